@@ -1,0 +1,3 @@
+from rehue.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Color science in NumPy. Arrays hold their three channels on the last axis."""

@@ -1,0 +1,76 @@
+"""sRGB, linear light and CIELAB. `srgb` and `linear` run from 0 to 1; the white point is D65."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+# From the primaries and white of IEC 61966-2-1.
+XYZ_FROM_LINEAR = np.array(
+    [[0.4124564, 0.3575761, 0.1804375], [0.2126729, 0.7151522, 0.0721750], [0.0193339, 0.1191920, 0.9503041]]
+)
+LINEAR_FROM_XYZ = np.linalg.inv(XYZ_FROM_LINEAR)
+RELATIVE_XYZ_FROM_LINEAR = XYZ_FROM_LINEAR / XYZ_FROM_LINEAR.sum(axis=1, keepdims=True)
+
+# CIE 15: the cube root gives way to a straight line below KNEE.
+KNEE = (6 / 29) ** 3
+TOE_SLOPE = (29 / 6) ** 2 / 3
+LAB_FROM_ROOTS = np.array([[0.0, 116, 0], [500, -500, 0], [0, 200, -200]])
+
+
+def transform(matrix: Array, colors: Array) -> Array:
+    """Apply a matrix to every color, keeping the colors' precision."""
+    return colors @ matrix.T.astype(colors.dtype)
+
+
+def srgb_from_codes(codes: Array) -> Array:
+    """Pixels of any depth as floats from 0 to 1."""
+    scale = 1 if codes.dtype.kind == "f" else np.iinfo(codes.dtype).max
+    return codes.astype(np.float32) / np.float32(scale)
+
+
+def srgb8_from_srgb(srgb: Array) -> Array:
+    return np.rint(np.clip(srgb, 0, 1) * 255).astype(np.uint8)
+
+
+def linear_from_srgb(srgb: Array) -> Array:
+    return np.where(srgb <= 0.04045, srgb / 12.92, ((np.maximum(srgb, 0) + 0.055) / 1.055) ** 2.4)
+
+
+def srgb_from_linear(linear: Array) -> Array:
+    linear = np.clip(linear, 0, 1)
+    return np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)
+
+
+def lab_from_linear(linear: Array) -> Array:
+    xyz = transform(RELATIVE_XYZ_FROM_LINEAR, linear)
+    lab = transform(LAB_FROM_ROOTS, np.where(xyz > KNEE, np.cbrt(xyz), xyz * TOE_SLOPE + 4 / 29))
+    lab[..., 0] -= 16
+    return lab
+
+
+def lab_from_srgb(srgb: Array) -> Array:
+    return lab_from_linear(linear_from_srgb(srgb))
+
+
+def chroma_of(lab: Array) -> Array:
+    return np.hypot(lab[..., 1], lab[..., 2])
+
+
+def hue_of(lab: Array) -> Array:
+    """In degrees, 0 to 360."""
+    return np.degrees(np.arctan2(lab[..., 2], lab[..., 1])) % 360
+
+
+def distance(first: Array, second: Array) -> Array:
+    """Euclidean distance; between Lab colors, this is dE (CIE76)."""
+    step = first - second
+    return np.sqrt(np.einsum("...c,...c->...", step, step))
+
+
+def smoothstep(low: float, high: float, value: Array) -> Array:
+    """As in GLSL."""
+    ramp = np.clip((value - low) / (high - low), 0, 1)
+    return ramp * ramp * (3 - 2 * ramp)

@@ -1,0 +1,96 @@
+"""Frames in memory. Each kind can give the sRGB color of scattered pixels without converting the rest."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from rehue.color.spaces import Array, srgb_from_codes
+from rehue.color.wide import Transfer, srgb_from_wide
+
+Size = tuple[int, int]
+"""Width, then height."""
+
+
+@dataclass(frozen=True)
+class RgbFrame:
+    """Four channels, because GPUs move those several times faster than three."""
+
+    pixels: Array
+    """Height by width by 4, contiguous; uint8, uint16 or float32."""
+    order: Literal["RGBA", "RGB1", "BGR1"] = "RGBA"
+    """A GL swizzle: 1 means that the fourth channel is padding."""
+    wide: Transfer | None = None
+    """Set if the pixels are BT.2020 and not sRGB."""
+
+    @classmethod
+    def from_channels(cls, pixels: Array) -> "RgbFrame":
+        """From RGB or RGBA in any memory layout."""
+        if pixels.shape[2] == 4:
+            return cls(np.ascontiguousarray(pixels))
+        padded = np.empty((*pixels.shape[:2], 4), pixels.dtype)
+        for channel in range(3):  # NumPy copies a plane much faster than a run of three
+            padded[..., channel] = pixels[..., channel]
+        padded[..., 3] = 1 if pixels.dtype.kind == "f" else np.iinfo(pixels.dtype).max
+        return cls(padded, "RGB1")
+
+    @property
+    def size(self) -> Size:
+        return self.pixels.shape[1], self.pixels.shape[0]
+
+    def channels(self, count: int) -> Array:
+        """The first channels, as a contiguous array."""
+        return self.pixels if count == 4 else np.stack([self.pixels[..., each] for each in range(count)], axis=2)
+
+    def part(self, rows: slice, columns: slice) -> "RgbFrame":
+        return replace(self, pixels=np.ascontiguousarray(self.pixels[rows, columns]))
+
+    def blank(self) -> "RgbFrame":
+        """Room for this frame's result."""
+        return RgbFrame(np.empty_like(self.pixels))
+
+    def colors_at(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """The sRGB colors of these pixels, and which of them are not transparent."""
+        codes = self.pixels.reshape(-1, 4).take(y * self.size[0] + x, axis=0)
+        # Each channel is kept contiguous, since analysis works channel by channel.
+        colors = srgb_from_codes(np.ascontiguousarray(codes.T[2::-1] if self.order == "BGR1" else codes.T[:3])).T
+        visible = codes[:, 3] > 0 if self.order == "RGBA" else np.ones(len(x), bool)
+        return colors if self.wide is None else srgb_from_wide(colors, self.wide), visible
+
+
+@dataclass(frozen=True)
+class YuvFrame:
+    """4:2:0 planes as a decoder leaves them: of even height, with rows padded to a multiple of 4 pixels."""
+
+    planes: tuple[Array, ...]
+    size: Size
+    srgb_from_ycbcr: Array
+
+    def colors_at(self, x: Array, y: Array) -> tuple[Array, Array]:
+        luma, blue, red = self.planes
+        at_chroma = (y >> 1) * blue.shape[1] + (x >> 1)
+        codes = np.stack([luma.take(y * luma.shape[1] + x), blue.take(at_chroma), red.take(at_chroma)])
+        matrix = self.srgb_from_ycbcr[:3].astype(np.float32)
+        return np.clip(matrix[:, :3] @ srgb_from_codes(codes) + matrix[:, 3:], 0, 1).T, np.ones(len(x), bool)
+
+
+Frame = RgbFrame | YuvFrame
+
+
+@lru_cache(maxsize=16)
+def scattered(size: Size, count: int) -> tuple[Array, Array]:
+    """The x and y of random pixels: the same ones for every frame of this size."""
+    x, y = (np.random.default_rng(0).random((count, 2)) * size).astype(np.intp).T
+    return x.copy(), y.copy()
+
+
+def pixel_pairs(frame: Frame, offsets: Array) -> tuple[Array, Array]:
+    """The colors of scattered pixels and of those at these (x, y) offsets from them, where both are visible."""
+    width, height = frame.size
+    x, y = scattered(frame.size, len(offsets))
+    across, down = np.rint(offsets).astype(np.intp).T
+    first, first_visible = frame.colors_at(x, y)
+    second, second_visible = frame.colors_at(np.clip(x + across, 0, width - 1), np.clip(y + down, 0, height - 1))
+    visible = first_visible & second_visible
+    return (first, second) if visible.all() else (first[visible], second[visible])

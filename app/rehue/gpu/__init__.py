@@ -1,0 +1,1 @@
+"""OpenGL contexts, shader loading and full-screen passes."""

@@ -1,0 +1,46 @@
+"""An OpenGL context with no window."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import moderngl
+
+from rehue.errors import RehueError, cause_of
+from rehue.gpu.device import Gpu
+
+if sys.platform == "linux":
+    DRIVER_ADVICE = (
+        "Install Mesa and EGL: `sudo apt install libegl1 libgl1 libgl1-mesa-dri` on Debian or Ubuntu, "
+        "`sudo dnf install mesa-libEGL mesa-libGL mesa-dri-drivers` on Fedora."
+    )
+    # The unversioned library names exist only where development packages are installed.
+    _EGL = {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"}
+    ATTEMPTS: list[dict[str, Any]] = [
+        *({**_EGL, "device_index": index} for index in range(4)),
+        {"libgl": "libGL.so.1", "libx11": "libX11.so.6"},
+    ]
+else:
+    DRIVER_ADVICE = "Install or update the graphics driver."
+    ATTEMPTS: list[dict[str, Any]] = [{}]
+
+
+def create_gpu() -> Gpu:
+    """The new context is current on this thread."""
+    causes = []
+    for options in ATTEMPTS:
+        try:
+            return Gpu(moderngl.create_context(require=330, standalone=True, **options))
+        except Exception as error:  # glcontext raises nothing narrower
+            causes.append(cause_of(error))
+    raise RehueError(f"OpenGL 3.3 is not available ({causes[0]}).\n{DRIVER_ADVICE}")
+
+
+@contextmanager
+def headless() -> Iterator[Gpu]:
+    gpu = create_gpu()
+    try:
+        yield gpu
+    finally:
+        gpu.context.release()

@@ -1,0 +1,35 @@
+"""What the pipeline asks of a method."""
+
+from typing import ClassVar
+
+from rehue.gpu.device import Gpu, Uniforms
+from rehue.gpu.surfaces import Surface
+from rehue.methods.scene import Scene
+from rehue.settings import Settings
+
+
+class Method:
+    shader: ClassVar[str]
+    """Defines `vec3 recolor(vec3 srgb, vec2 place)`."""
+    analyzes: ClassVar[bool] = True
+    for_dichromats: ClassVar[bool] = False
+    """The method knows nothing of severity, so its result is blended in by severity."""
+    is_color_map: ClassVar[bool] = True
+    """A pixel's result depends on its color and not on its place."""
+
+    def __init__(self, gpu: Gpu, *, live: bool):
+        """If `live`, `analyze` must return at once, even if its result then comes a frame late."""
+        self.gpu = gpu
+        self.live = live
+
+    @property
+    def busy(self) -> bool:
+        """A result is still on its way."""
+        return False
+
+    def analyze(self, scene: Scene, surface: Surface) -> None:
+        """Look at a bounded part of the frame."""
+
+    def uniforms(self, settings: Settings) -> Uniforms:
+        """What `shader` needs, beyond the vision model."""
+        return {}

@@ -1,0 +1,1 @@
+"""The optimizer behind `adaptive` and `fixed`: a smooth color map, fitted to what a viewer sees."""

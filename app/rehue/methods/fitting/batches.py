@@ -1,0 +1,72 @@
+"""Chooses which of a frame's colors and pairs the fit attends to.
+
+Three groups, since each alone misses something. Pixels drawn evenly stand for the picture as a whole.
+Pixels drawn in inverse proportion to their color's frequency stand for small things. Key colors, the
+sharp peaks of the histogram, stand for a chart's lines, where the single closest pair decides.
+"""
+
+import numpy as np
+
+from rehue.color.spaces import Array
+from rehue.frames import Frame, scattered
+from rehue.methods.fitting.energy import URGENCY, Batch
+from rehue.methods.scene import BINS, SAMPLE_SIZE, Sample
+
+EVEN, RARE, KEYS = 640, 320, 24
+NEIGHBORHOOD = 0.03  # standard deviation of a near pair's offset, as a share of the frame's short side
+RARE_IMPORTANCE = 0.1
+KEY_IMPORTANCE = 0.004
+KEY_URGENCY = 0.1
+RARE_PRESENCE = 0.1
+
+
+def key_colors(sample: Sample) -> tuple[Array, Array]:
+    """The colors that stand out from their surroundings in the histogram, and how much, 0 to 1."""
+    around = np.pad(sample.counts.reshape(BINS, BINS, BINS), 1)
+    around = around[:-2] + around[1:-1] + around[2:]
+    around = around[:, :-2] + around[:, 1:-1] + around[:, 2:]
+    around = around[:, :, :-2] + around[:, :, 1:-1] + around[:, :, 2:]
+    prominence = (sample.counts / (around.ravel() + 8)) ** 3
+    bins = np.argpartition(-prominence, KEYS)[:KEYS]
+    bins = bins[prominence[bins] > 0]
+    return sample.mean_colors(bins).T, prominence[bins]
+
+
+class Batches:
+    def __init__(self, frame: Frame, sample: Sample):
+        self._frame, self._sample = frame, sample
+        self._keys, self._prominence = key_colors(sample)
+        self._rarity = np.cumsum((1 / (sample.counts + 8.0))[sample.bins])
+
+    def draw(self, random: np.random.Generator) -> Batch:
+        rare = np.searchsorted(self._rarity, (np.arange(RARE) + random.random()) * self._rarity[-1] / RARE)
+        groups = self._even_pairs(random), self._sample.colors.T[:, rare], self._keys
+        even, rare, keys = np.split(np.arange(2 * EVEN + RARE + len(self._prominence)), [2 * EVEN, 2 * EVEN + RARE])
+        one, other = np.triu_indices(len(keys), 1)
+        key_weight = KEY_IMPORTANCE * np.sqrt(self._prominence[one] * self._prominence[other])
+        pairings = [
+            (even[:EVEN], even[EVEN:], 0.5 / EVEN, URGENCY),
+            *((even, random.permutation(even), 0.25 / len(even), URGENCY) for _ in range(2)),
+            *((rare, random.permutation(rare), RARE_IMPORTANCE / 3 / RARE, URGENCY) for _ in range(2)),
+            (rare, even[:RARE], RARE_IMPORTANCE / 3 / RARE, URGENCY),
+            (keys[one], keys[other], key_weight, KEY_URGENCY),
+        ]
+        first, second, importance, urgency = np.hstack([np.broadcast_arrays(*each) for each in pairings])
+        presence = np.r_[np.full(len(even), 1 / len(even)), np.full(RARE, RARE_PRESENCE / RARE), self._prominence * KEY_IMPORTANCE]
+        return Batch(
+            np.hstack(groups, dtype=np.float32),
+            presence.astype(np.float32),
+            first.astype(np.intp),
+            second.astype(np.intp),
+            importance.astype(np.float32),
+            urgency.astype(np.float32),
+        )
+
+    def _even_pairs(self, random: np.random.Generator) -> Array:
+        """Pixels of the sample, then a near neighbor for each."""
+        size = np.array(self._frame.size)[:, None]
+        chosen = random.integers(SAMPLE_SIZE, size=EVEN)
+        places = np.array([axis[chosen] for axis in scattered(self._frame.size, SAMPLE_SIZE)])
+        offsets = np.rint(random.normal(0, NEIGHBORHOOD * size.min(), places.shape)).astype(np.intp)
+        colors, visible = self._frame.colors_at(*np.hstack([places, np.clip(places + offsets, 0, size - 1)]))
+        return np.where(visible, colors.T, np.tile(self._sample.colors.T[:, chosen], 2))

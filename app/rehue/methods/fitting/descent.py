@@ -1,0 +1,57 @@
+"""Gradient descent on a map's weights: Adam, with steps smoothed over the lattice."""
+
+import numpy as np
+
+from rehue.color.spaces import Array
+from rehue.methods.fitting.energy import Energy
+from rehue.methods.fitting.lattice import NODES, SHAPE
+
+MOMENTUM, MEMORY = 0.8, 0.95
+SMOOTHING = 0.6
+"""The width, in nodes, over which a step is spread."""
+ROUGHNESS_COST = 0.0005
+FLOOR = 0.3
+"""Nodes whose gradient is below this share of the typical one move slowly: few colors lie near them."""
+
+
+def _over_lattice(light: Array, yellow: Array, red: Array) -> Array:
+    return np.kron(np.kron(light, yellow), red).astype(np.float32)
+
+
+def _blur(nodes: int) -> Array:
+    kernel = np.exp(-0.5 * (np.subtract.outer(np.arange(nodes), np.arange(nodes)) / SMOOTHING) ** 2)
+    return kernel / kernel.sum(axis=0)
+
+
+def _laplacian() -> Array:
+    differences = [np.diff(np.eye(nodes), axis=0) for nodes in NODES]
+    return sum(
+        _over_lattice(*(step.T @ step if axis == along else np.eye(NODES[axis]) for axis, step in enumerate(differences)))
+        for along in range(3)
+    )
+
+
+BLUR, LAPLACIAN = _over_lattice(*map(_blur, NODES)), _laplacian()
+
+
+class Descent:
+    def __init__(self, start: Array):
+        self.weights = start.astype(np.float32)
+        self._velocity = self._power = np.zeros((SHAPE[0] * SHAPE[1], len(BLUR)), np.float32)
+        self._steps = 0
+
+    def step(self, energy: Energy, rate: float) -> None:
+        flat = self.weights.reshape(self._velocity.shape)
+        gradient = energy(self.weights)[1].reshape(flat.shape) + 2 * ROUGHNESS_COST * flat @ LAPLACIAN
+        gradient = gradient @ BLUR.T
+        self._steps += 1
+        self._velocity = MOMENTUM * self._velocity + (1 - MOMENTUM) * gradient
+        self._power = MEMORY * self._power + (1 - MEMORY) * gradient**2
+        # One scale for a node's six weights, so that a step keeps its direction in color.
+        scale = np.sqrt(self._power.mean(axis=0) / (1 - MEMORY**self._steps))
+        move = self._velocity / (1 - MOMENTUM**self._steps) / (scale + FLOOR * scale.mean() + 1e-5)
+        self.weights = (flat - rate * move @ BLUR).reshape(SHAPE)
+
+    def run(self, energies: list[Energy], steps: int, first_rate: float, last_rate: float) -> None:
+        for index, rate in enumerate(np.linspace(first_rate, last_rate, steps).tolist()):
+            self.step(energies[index % len(energies)], rate)

@@ -1,0 +1,11 @@
+"""No recoloring."""
+
+from rehue.methods.base import Method
+
+
+class Unchanged(Method):
+    shader = "methods/none.glsl"
+    analyzes = False
+
+
+METHOD = Unchanged

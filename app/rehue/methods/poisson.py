@@ -1,0 +1,56 @@
+"""The gradient method's solver: screened Poisson equations by Jacobi iteration, coarse to fine."""
+
+import moderngl
+
+from rehue.frames import Size
+from rehue.gpu.device import Feedback, Gpu, Target, Uniforms
+
+COARSEST_SIDE = 8
+KAPPA = 0.25
+"""Stands in for the paper's early stop. That keeps the coarse levels' work too, but under a warm start its
+result would go on drifting from frame to frame."""
+COARSEST_KAPPA = 0.02
+
+
+class Level:
+    def __init__(self, gpu: Gpu, size: Size, kappa: float):
+        self.size = size
+        self.kappa = kappa
+        self.image = Target(gpu, size, smooth=True)
+        self.wanted = Target(gpu, size, 2)
+        self.equation = Target(gpu, size)
+        self.field = Feedback(gpu, size, 1, smooth=True)
+
+
+class Pyramid:
+    """Draw the picture into `levels[0].image`, then call `solve`."""
+
+    def __init__(self, gpu: Gpu, size: Size):
+        self.gpu = gpu
+        sizes = [size]
+        while max(sizes[-1]) > COARSEST_SIDE:
+            sizes.append((-(-sizes[-1][0] // 2), -(-sizes[-1][1] // 2)))
+        self.levels = [Level(gpu, each, COARSEST_KAPPA if each == sizes[-1] else KAPPA) for each in sizes]
+        self._zero = Target(gpu, (1, 1), 1)
+
+    def solve(self, uniforms: Uniforms, sweeps: int, *, cold: bool) -> moderngl.Texture:
+        """The finest φ. Unless `cold`, each level goes on from where the last frame left it."""
+        for finer, coarser in zip(self.levels, self.levels[1:], strict=False):
+            self.gpu.shader("gradient/halve.frag").draw(coarser.image.framebuffer, {"finer": finer.image.texture})
+        jacobi = self.gpu.shader("gradient/jacobi.frag")
+        field = self._zero.texture
+        for level in reversed(self.levels):
+            inputs = {
+                **uniforms,
+                "image": level.image.texture,
+                "wanted": level.wanted.texture,
+                "coarser": field,
+                "kappa": level.kappa,
+            }
+            self.gpu.shader("gradient/edges.frag").draw(level.wanted.framebuffer, inputs)
+            self.gpu.shader("gradient/system.frag").draw(level.equation.framebuffer, inputs)
+            # The coarsest level is tiny, and has no better level to start from.
+            for sweep in range(sweeps * (4 if cold and level is self.levels[-1] else 1)):
+                level.field.step(jacobi, {"equation": level.equation.texture, "cold": cold and sweep == 0})
+            field = level.field.latest.texture
+        return field

@@ -1,0 +1,168 @@
+"""Upload, analyze a small sample, apply once. Every use of Rehue runs these three steps."""
+
+import math
+from collections import deque
+
+import numpy as np
+
+from rehue.catalog import METHODS
+from rehue.color.vision import Viewer
+from rehue.frames import Frame, RgbFrame
+from rehue.gpu.device import Gpu, vision_uniforms
+from rehue.gpu.surfaces import Surface
+from rehue.methods import method_named
+from rehue.methods.scene import Sample, Scene, is_cut
+from rehue.settings import Settings
+
+REST_SECONDS = 3.0
+"""After this long without a change, every method has settled and analysis stops."""
+WHOLE = 0.0, 0.0, 1.0, 1.0
+TILE_SIDE = 4096
+MOST_PIXELS_AT_ONCE = 40_000_000
+
+
+class Pipeline:
+    """Its caller keeps `gpu`'s context current. It knows nothing of windows or files."""
+
+    surface: Surface
+    """Holds the last frame that was uploaded, and its result."""
+
+    def __init__(self, gpu: Gpu, settings: Settings, *, live: bool = False):
+        """If `live`, no step waits for analysis, and results depend on timing."""
+        self.gpu = gpu
+        self._live = live
+        self._settings = settings
+        self._method = method_named(settings.method)(gpu, live=live)
+        self._frame: Frame | None = None
+        self._sample: Sample | None = None
+        self._time = self._quiet_seconds = 0.0
+        self._downloads: deque[Surface] = deque()
+
+    @property
+    def settings(self) -> Settings:
+        return self._settings
+
+    @settings.setter
+    def settings(self, new: Settings) -> None:
+        old, self._settings = self._settings, new
+        if new.method != old.method:
+            self._method = method_named(new.method)(self.gpu, live=self._live)
+        if (new.method, new.type, new.model, new.exaggerate) != (old.method, old.type, old.model, old.exaggerate):
+            self.reset()
+        if new.severity != old.severity:
+            self._quiet_seconds = 0.0
+
+    @property
+    def settled(self) -> bool:
+        """Analyzing the same frame again would change nothing."""
+        return not self._method.analyzes or (self._quiet_seconds >= REST_SECONDS and not self._method.busy)
+
+    def reset(self) -> None:
+        """Forget earlier frames, after a seek or a change of source."""
+        self._sample = None
+        self._quiet_seconds = 0.0
+
+    def upload(self, frame: Frame) -> None:
+        if self._frame is None or not self.surface.fits(frame):
+            if self._frame and self._frame.size != frame.size:
+                self.reset()
+            self.surface = Surface.create(self.gpu, frame)
+        self.surface.upload(frame)
+        self._frame = frame
+        self.gpu.collect()
+
+    def analyze(self, time: float) -> None:
+        """`time` is in seconds, on the video's own clock."""
+        elapsed, self._time = time - self._time, time
+        if not self._method.analyzes:
+            return
+        assert self._frame
+        last, sample = self._sample, Sample.of(self._frame)
+        if last and np.array_equal(last.colors, sample.colors):
+            if self.settled:
+                return
+            self._quiet_seconds += max(elapsed, 0)
+            sample = last
+        else:
+            if self.settled and self._live:
+                elapsed = min(elapsed, 0.05)  # a window asks for nothing while its picture rests
+            self._quiet_seconds = 0.0
+        restart = last is None or elapsed < 0 or (sample is not last and is_cut(last, sample))
+        self._sample = sample
+        self._method.analyze(Scene(self._frame, sample, self._settings, max(elapsed, 0), restart), self.surface)
+
+    def apply(self, tile: tuple[float, float, float, float] = WHOLE) -> None:
+        """Draw the result into `surface`."""
+        settings, method = self._settings, self._method
+        share = settings.severity if method.for_dichromats else float(settings.severity > 0)
+        finish = "lib/finish_as_seen.glsl" if settings.as_seen and settings.severity else "lib/finish_as_is.glsl"
+        self.gpu.shader(self.surface.apply_shader, method=method.shader, finish=finish).draw(
+            self.surface.result,
+            {
+                **self.surface.uniforms,
+                **vision_uniforms(Viewer.of(settings)),
+                **method.uniforms(settings),
+                "amount": settings.strength * share,
+                "tile": tile,
+            },
+        )
+
+    def submit(self, frame: Frame, time: float) -> None:
+        """Start on a frame. The GPU works on it while the caller does something else, until `collect`."""
+        self.upload(frame)
+        self.analyze(time)
+        self.apply()
+        self.surface.start_download()
+        self._downloads.append(self.surface)
+
+    def collect(self, into: Frame) -> None:
+        """Fetch the oldest submitted frame's result."""
+        self._downloads.popleft().finish_download(into)
+
+    def recolor(self, frame: RgbFrame, time: float = 0.0) -> RgbFrame:
+        """The whole round trip, for a frame of any size."""
+        width, height = frame.size
+        stride = math.ceil(max(max(frame.size) / self.gpu.largest_side, math.sqrt(width * height / MOST_PIXELS_AT_ONCE)))
+        self.upload(frame.part(slice(None, None, stride), slice(None, None, stride)))
+        self.analyze(time)
+        result = frame.blank()
+        if stride == 1:
+            self._apply_into(result)
+            return result
+        side = min(TILE_SIDE, self.gpu.largest_side)
+        for top in range(0, height, side):
+            for left in range(0, width, side):
+                area = slice(top, top + side), slice(left, left + side)
+                tile = frame.part(*area)
+                extent = left / width, top / height, tile.size[0] / width, tile.size[1] / height
+                result.pixels[area] = self.map_colors(tile, extent).pixels
+        return result
+
+    def map_colors(self, frame: RgbFrame, tile: tuple[float, float, float, float] = WHOLE) -> RgbFrame:
+        """Apply what was learned from the last analysis to other pixels."""
+        analyzed, self.surface = self.surface, Surface.create(self.gpu, frame)
+        result = frame.blank()
+        try:
+            self.surface.upload(frame)
+            self._apply_into(result, tile)
+        finally:
+            self.surface = analyzed
+            self.gpu.collect()
+        return result
+
+    def _apply_into(self, result: RgbFrame, tile: tuple[float, float, float, float] = WHOLE) -> None:
+        self.apply(tile)
+        self.surface.start_download()
+        self.surface.finish_download(result)
+
+
+def warm_up(gpu: Gpu) -> None:
+    """Run every shader once. Drivers compile on the first draw, which would stall a live picture."""
+    frame = RgbFrame(np.zeros((8, 8, 4), np.uint8))
+    for name in METHODS:
+        for as_seen in (False, True):
+            pipeline = Pipeline(gpu, Settings(method=name, as_seen=as_seen, exaggerate=True), live=True)
+            pipeline.upload(frame)
+            if pipeline._method.shader != "methods/table.glsl":
+                pipeline.analyze(0)
+            pipeline.apply()

@@ -1,0 +1,1 @@
+"""Windows: the viewer, the overlay, their panel and the calibration test."""

@@ -1,0 +1,1 @@
+"""GLSL sources, read by `rehue.gpu.shaders`."""

@@ -1,0 +1,1 @@
+vec3 finish(vec3 srgb) { return srgb; }
