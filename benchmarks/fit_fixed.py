@@ -6,6 +6,7 @@ No photograph is used. Run it again after changing the lattice or the table's ax
 """
 
 import json
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -15,41 +16,51 @@ from rehue.color.spaces import LINEAR_FROM_XYZ, srgb_from_linear
 from rehue.color.vision import Viewer
 from rehue.methods.fitting import lattice
 from rehue.methods.fitting.descent import Descent
-from rehue.methods.fitting.energy import URGENCY, Batch, Energy
+from rehue.methods.fitting.energy import Batch, Energy, Prices
 from rehue.methods.fixed import SEVERITIES
 from rehue.settings import TYPES
 
 COUNT = 4096
-CHROMA_SCALE = 12
-WARMTH = 2, 6  # the mean a* and b*: most scenes lean toward yellow
-PRESENCE = {"protan": 1.0, "deutan": 1.0, "tritan": 1.0}
+# A map that cannot see the picture must mostly stretch, since any turn takes contrast from some pictures.
+PRICES = {
+    "protan": Prices(shift=0.02, invented=0.05, taken=1, overshoot=0),
+    "deutan": Prices(shift=0.02, invented=0.05, taken=1, overshoot=0),
+    "tritan": Prices(shift=0.04, invented=0.4, taken=0, overshoot=0),
+}
+WARMTH = 8  # the mean b*: most scenes lean toward yellow
+LEAN = 0.2  # and their yellows toward red
 
 
-def draw_batch(random, type):
-    """Colors with uniform lightness and Laplacian chroma, each paired with a similar one and with any other."""
-    lab = np.c_[random.uniform(15, 90, COUNT), random.laplace(WARMTH, CHROMA_SCALE, (COUNT, 2))]
-    similar = lab + random.laplace(0, (8, 5, 6), lab.shape)
-    colors = srgb_from_linear(lab2xyz(np.vstack([lab, similar])) @ LINEAR_FROM_XYZ.T)
-    own = np.arange(COUNT)
-    ones = np.ones(2 * COUNT, np.float32)
-    return Batch(
-        colors=np.ascontiguousarray(colors.T, np.float32),
-        presence=ones * PRESENCE[type] / len(ones),
-        first=np.r_[own, own],
-        second=np.r_[own + COUNT, random.permutation(own)],
-        importance=ones / len(ones),
-        urgency=ones * URGENCY,
-    )
+def draw_batch(random):
+    """Pairs of colors from scenes that range from drab to vivid, with Laplacian chroma."""
+    vividness = np.exp(random.uniform(np.log(0.3), np.log(1.6), COUNT))
+
+    def draw_chroma():
+        b = random.laplace(WARMTH, 13, COUNT) * vividness
+        return np.c_[random.laplace(0, 12, COUNT) * vividness * random.uniform(0.3, 1.3, COUNT) + LEAN * b, b]
+
+    first = np.c_[random.uniform(8, 97, COUNT), draw_chroma()]
+    lightness = np.clip(first[:, 0] + random.laplace(0, 15, COUNT), 3, 100)
+    # The partner is the same surface in other light, or lies some way toward another color.
+    shaded = np.c_[lightness, first[:, 1:] * random.uniform(0, 1.3, (COUNT, 1)) + random.laplace(0, 2, (COUNT, 2))]
+    other = first + (np.c_[lightness, draw_chroma()] - first) * random.uniform(0.3, 1, (COUNT, 1))
+    second = np.where(random.random((COUNT, 1)) < 0.3, shaded, other)
+
+    with warnings.catch_warnings(action="ignore"):  # of colors outside the gamut, which are clipped
+        colors = srgb_from_linear(lab2xyz(np.vstack([first, second])) @ LINEAR_FROM_XYZ.T)
+    share = np.full(COUNT, 1 / COUNT, np.float32)
+    pairs = np.arange(2 * COUNT).reshape(2, COUNT)
+    return Batch(np.ascontiguousarray(colors.T, np.float32), np.r_[share, share] / 2, *pairs, share, 0 * share)
 
 
 def fit(type):
     """From the dichromat down, so that neighboring severities part colors in the same way."""
     random = np.random.default_rng(0)
-    batches = [draw_batch(random, type) for _ in range(16)]
+    batches = [draw_batch(random) for _ in range(16)]
     weights, fitted = np.zeros(lattice.SHAPE), []
     for severity in reversed(SEVERITIES):
         descent = Descent(weights * severity)
-        descent.run([Energy(batch, Viewer(type, severity)) for batch in batches], 400, 0.04, 0.002)
+        descent.run([Energy(batch, Viewer(type, severity), PRICES[type]) for batch in batches], 400, 0.08, 0.003)
         weights = descent.weights
         fitted.insert(0, np.rint(weights * 1000).astype(int).ravel().tolist())
     return fitted

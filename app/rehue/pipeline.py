@@ -7,7 +7,7 @@ import numpy as np
 
 from rehue.catalog import METHODS
 from rehue.color.vision import Viewer
-from rehue.frames import Frame, RgbFrame
+from rehue.frames import Frame, RgbFrame, Size
 from rehue.gpu.device import Gpu, vision_uniforms
 from rehue.gpu.surfaces import Surface
 from rehue.methods import method_named
@@ -119,10 +119,17 @@ class Pipeline:
         """Fetch the oldest submitted frame's result."""
         self._downloads.popleft().finish_download(into)
 
+    def takes_whole(self, size: Size) -> bool:
+        """Else only `recolor` will do, which works in tiles."""
+        return self._stride_for(size) == 1
+
+    def _stride_for(self, size: Size) -> int:
+        return math.ceil(max(max(size) / self.gpu.largest_side, math.sqrt(math.prod(size) / MOST_PIXELS_AT_ONCE)))
+
     def recolor(self, frame: RgbFrame, time: float = 0.0) -> RgbFrame:
         """The whole round trip, for a frame of any size."""
         width, height = frame.size
-        stride = math.ceil(max(max(frame.size) / self.gpu.largest_side, math.sqrt(width * height / MOST_PIXELS_AT_ONCE)))
+        stride = self._stride_for(frame.size)
         self.upload(frame.part(slice(None, None, stride), slice(None, None, stride)))
         self.analyze(time)
         result = frame.blank()

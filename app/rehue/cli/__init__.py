@@ -1,0 +1,88 @@
+"""The command line. Each command has a module, which parses, calls down and prints.
+
+A command imports what it needs inside its function, so that `--help` loads nothing heavy.
+"""
+
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import Annotated, NoReturn
+
+import typer
+
+from rehue.cli.output import say
+from rehue.cli.shared import with_settings
+from rehue.errors import RehueError, UsageError, cause_of
+from rehue.settings import Settings
+
+COMMANDS = "demo", "view", "overlay", "convert", "compare", "calibrate", "lut", "doctor", "bench"
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _name in COMMANDS:
+    app.command(_name)(import_module(f"rehue.cli.{_name}").run)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"rehue {version('rehue')}")
+        raise typer.Exit
+
+
+@app.callback(invoke_without_command=True)
+@with_settings(when_no_command=True)
+def _root(
+    settings: Settings,
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Give a color-blind viewer back the contrast that they lose.
+
+    With no command, open the camera in a window, or the demo scene if there is no camera.
+    """
+    from rehue.ui.viewer import view
+
+    view(None, settings)
+
+
+class Stopped(BaseException):
+    """A signal arrived. Typer would take KeyboardInterrupt for its own, and say nothing."""
+
+
+def _stop(number: int, _: object) -> None:
+    for each in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(each, signal.SIG_IGN)  # a second one must not cut the clean-up short
+    raise Stopped(number)
+
+
+def main() -> NoReturn:
+    # The matrices are tiny, and BLAS's idle threads would spin on the cores that the encoder needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and not (name == "SIGHUP" and signal.getsignal(number) is signal.SIG_IGN):  # nohup
+            signal.signal(number, _stop)
+    try:
+        sys.exit(app(prog_name="rehue", standalone_mode=False))
+    except Stopped as stop:
+        say("Interrupted." if stop.args[0] == signal.SIGINT else "Terminated.")
+        sys.exit(128 + stop.args[0])
+    except typer.TyperException as error:
+        say(f"{getattr(error, 'format_message', error.__str__)()} See `rehue --help`.")
+        sys.exit(2)
+    except Exception as error:
+        if "--debug" in sys.argv:
+            raise
+        if isinstance(error, RehueError):
+            say(str(error))
+        elif isinstance(error, MemoryError):
+            say("Out of memory. Close other programs, or scale the input down.")
+        else:
+            say(f"Unexpected {type(error).__name__}: {cause_of(error)}. Add --debug to see where, and report it.")
+        sys.exit(2 if isinstance(error, UsageError) else 1)

@@ -12,13 +12,16 @@ from rehue.gpu.device import Gpu
 from rehue.methods.fitting import lattice
 from rehue.methods.fitting.batches import Batches
 from rehue.methods.fitting.descent import Descent
-from rehue.methods.fitting.energy import Energy
+from rehue.methods.fitting.energy import Energy, Prices
 from rehue.methods.fixed import fixed_weights
 from rehue.methods.scene import SAMPLE_SIZE, Scene
 from rehue.methods.table import FittedTableMethod
 
-TRIAL_STEPS, TRIAL_RATE = 12, 0.08
-FINAL_STEPS, FINAL_RATE = 90, 0.08
+PRICES = Prices()
+TRIAL_STEPS = 12
+TRIAL_RATE = 0.15
+FINAL_STEPS = 100
+FINAL_RATE = 0.16
 TRACKING_RATE = 0.03
 TRACKING_STEPS_A_SECOND = 50
 MOST_TRACKING_STEPS = 4
@@ -46,13 +49,13 @@ def starting_maps(type: str) -> list[Array]:
 def fit_afresh(batches: Batches, viewer: Viewer, random: np.random.Generator) -> Descent:
     drawn = [batches.draw(random) for _ in range(8)]
     # The start is chosen for a dichromat at every severity, so that moving the slider cannot flip it.
-    energies = [Energy(batch, viewer.dichromat) for batch in drawn]
+    energies = [Energy(batch, viewer.dichromat, PRICES) for batch in drawn]
     trials = [Descent(start) for start in starting_maps(viewer.type)]
     for trial in trials:
         trial.run(energies[:4], TRIAL_STEPS, TRIAL_RATE, TRIAL_RATE / 2)
     best = min(trials, key=lambda trial: sum(energy(trial.weights)[0] for energy in energies[4:6]))
     if viewer.severity < 1:
-        best, energies = Descent(best.weights * viewer.severity), [Energy(batch, viewer) for batch in drawn]
+        best, energies = Descent(best.weights * viewer.severity), [Energy(batch, viewer, PRICES) for batch in drawn]
     best.run(energies, FINAL_STEPS, FINAL_RATE * viewer.severity, 0.1 * FINAL_RATE * viewer.severity)
     return best
 
@@ -79,7 +82,7 @@ class Adaptive(FittedTableMethod):
         unrest = min((drift - NOISE_DRIFT) / (FULL_DRIFT - NOISE_DRIFT), 1)
         if unrest <= 0:
             return None
-        energy = Energy(Batches(scene.frame, scene.sample).draw(self._random), viewer)
+        energy = Energy(Batches(scene.frame, scene.sample).draw(self._random), viewer, PRICES)
         for _ in range(min(max(1, round(scene.elapsed * TRACKING_STEPS_A_SECOND)), MOST_TRACKING_STEPS)):
             self._descent.step(energy, TRACKING_RATE * unrest * viewer.severity)
         return lattice.bake(self._descent.weights)

@@ -9,14 +9,16 @@ import numpy as np
 
 from rehue.color.spaces import Array
 from rehue.frames import Frame, scattered
-from rehue.methods.fitting.energy import URGENCY, Batch
+from rehue.methods.fitting.energy import Batch
 from rehue.methods.scene import BINS, SAMPLE_SIZE, Sample
 
-EVEN, RARE, KEYS = 640, 320, 24
+EVEN = 640
+RARE = 320
+KEYS = 24
 NEIGHBORHOOD = 0.03  # standard deviation of a near pair's offset, as a share of the frame's short side
 RARE_IMPORTANCE = 0.1
-KEY_IMPORTANCE = 0.004
-KEY_URGENCY = 0.1
+KEY_IMPORTANCE = 0.006
+URGENCY, KEY_URGENCY = 0.005, 0.15
 RARE_PRESENCE = 0.1
 
 

@@ -7,9 +7,9 @@ from rehue.methods.fitting.energy import Energy
 from rehue.methods.fitting.lattice import NODES, SHAPE
 
 MOMENTUM, MEMORY = 0.8, 0.95
-SMOOTHING = 0.6
+SMOOTHING = 0.45
 """The width, in nodes, over which a step is spread."""
-ROUGHNESS_COST = 0.0005
+ROUGHNESS_COST = 0.00004
 FLOOR = 0.3
 """Nodes whose gradient is below this share of the typical one move slowly: few colors lie near them."""
 

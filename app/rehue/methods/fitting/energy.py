@@ -11,17 +11,29 @@ from rehue.methods.fitting.lattice import Basis
 
 CLEAR = 30.0
 """Colors this far apart need no more help."""
-CONFUSED_BONUS = 0.5
-URGENCY = 0.02
-INVENTED_ALLOWANCE, INVENTED_COST = 1.5, 0.6
-SHIFT_COST = 0.06
-SHIFT_SQUARED_COST = 0.0005
-SKIN_COST = 0.1
-UNSEEN_COST = 0.5
+CONFUSED_RATIO, CONFUSED_MARGIN, MOST_CONFUSION = 1.6, 8.0, 12.0
+"""A pair is confused by as much as its distance exceeds RATIO times the viewer's, plus MARGIN."""
+INVENTED_ALLOWANCE = 2.3
+LARGE_SHIFT = 100.0
+"""A shift this large costs double."""
+PALLOR_COST = 0.004
+UNSEEN_COST = 0.3
 """On the change in RGB itself, which keeps colors from wandering where only others would see it."""
 
+NORMAL_VISION = Viewer("deutan", severity=0.0)
 XYZ_FROM_LINEAR = spaces.RELATIVE_XYZ_FROM_LINEAR.astype(np.float32)
 LAB_FROM_ROOTS = spaces.LAB_FROM_ROOTS.astype(np.float32)
+
+
+class Prices(NamedTuple):
+    """In units of lost contrast."""
+
+    shift: float = 0.05
+    invented: float = 0.3
+    taken: float = 0.0
+    """Added for losing contrast that the viewer had."""
+    overshoot: float = 2.5
+    """dE wanted for each dE of confusion, beyond normal vision's. A figure must stand out from a plate's noise."""
 
 
 class Batch(NamedTuple):
@@ -81,53 +93,52 @@ def skin_likeness(lab: Array) -> Array:
 
 
 class Energy:
-    def __init__(self, batch: Batch, viewer: Viewer):
-        self._batch, self._viewer = batch, viewer
+    def __init__(self, batch: Batch, viewer: Viewer, prices: Prices):
+        self._batch, self._viewer, self._prices = batch, viewer, prices
         self._basis = Basis(batch.colors)
         normal = Sight(batch.colors, NORMAL_VISION).lab
         self._before = Sight(batch.colors, viewer).lab
         apart, seen_apart = _length(self._steps(normal)), _length(self._steps(self._before))
-        self._wanted = np.minimum(apart, CLEAR + CONFUSED_BONUS * np.maximum(apart - 2 * seen_apart, 0))
-        self._allowed = np.maximum(apart, seen_apart) + INVENTED_ALLOWANCE
+        confusion = np.clip(apart - CONFUSED_RATIO * seen_apart - CONFUSED_MARGIN, 0, MOST_CONFUSION)
+        self._wanted = np.minimum(apart, CLEAR) + prices.overshoot * confusion
+        self._had = np.minimum(seen_apart, self._wanted)
+        self._allowed = np.maximum(np.maximum(apart, seen_apart), self._wanted) + INVENTED_ALLOWANCE
         self._skin = skin_likeness(normal) * batch.presence
         self._seen_hue = self._before[1:] / _length(self._before[1:])
+
+    def __call__(self, weights: Array) -> tuple[float, Array]:
+        """The energy, and its gradient over the weights. Each term below gives its own two likewise."""
+        presence = self._batch.presence
+        change = self._basis.changes(weights)
+        sight = Sight(self._batch.colors + change, self._viewer)
+        contrast, contrast_by_lab = self._contrast(sight.lab)
+        naturalness, naturalness_by_lab = self._naturalness(sight.lab)
+        energy = contrast + naturalness + UNSEEN_COST * (presence * change**2).sum()
+        by_change = sight.pull_back(contrast_by_lab + naturalness_by_lab) + 2 * UNSEEN_COST * presence * change
+        return float(energy), self._basis.pull_back(by_change)
 
     def _steps(self, lab: Array) -> Array:
         return lab.take(self._batch.first, axis=1) - lab.take(self._batch.second, axis=1)
 
-    def __call__(self, weights: Array) -> tuple[float, Array]:
-        """The energy, and its gradient over the weights."""
-        batch = self._batch
-        change = self._basis.changes(weights)
-        sight = Sight(batch.colors + change, self._viewer)
-
-        steps = self._steps(sight.lab)
+    def _contrast(self, lab: Array) -> tuple[float, Array]:
+        batch, prices = self._batch, self._prices
+        steps = self._steps(lab)
         apart = _length(steps)
-        lost, invented = np.maximum(self._wanted - apart, 0), np.maximum(apart - self._allowed, 0)
-        energy = batch.importance @ (lost + batch.urgency * lost**2 + INVENTED_COST * invented)
-        by_apart = INVENTED_COST * (invented > 0).astype(np.float32) - (lost > 0) - 2 * batch.urgency * lost
-        count = change.shape[1]
-        by_lab = np.array(
-            [
-                np.bincount(batch.first, by_step, count) - np.bincount(batch.second, by_step, count)
-                for by_step in steps * (batch.importance * by_apart / apart)
-            ],
-            np.float32,
-        )
+        lost, taken, invented = (np.maximum(gap, 0) for gap in (self._wanted - apart, self._had - apart, apart - self._allowed))
+        costs = lost + batch.urgency * lost**2 + prices.taken * taken + prices.invented * invented
+        by_apart = prices.invented * np.sign(invented) - prices.taken * np.sign(taken) - np.sign(lost) - 2 * batch.urgency * lost
+        by_lab = [
+            np.bincount(batch.first, by_step, lab.shape[1]) - np.bincount(batch.second, by_step, lab.shape[1])
+            for by_step in (steps * (batch.importance * by_apart / apart)).astype(float)
+        ]
+        return batch.importance @ costs, np.array(by_lab, np.float32)
 
-        drift = sight.lab - self._before
+    def _naturalness(self, lab: Array) -> tuple[float, Array]:
+        weight = self._prices.shift * self._batch.presence
+        drift = lab - self._before
         shift = _length(drift)
-        energy += batch.presence @ (SHIFT_COST * shift + SHIFT_SQUARED_COST * shift**2)
-        by_lab += drift * (batch.presence * (SHIFT_COST / shift + 2 * SHIFT_SQUARED_COST))
-
+        by_lab = drift * (weight * (1 / shift + 2 / LARGE_SHIFT))
         # Skin may warm a little, but must not go gray.
         pallor = np.maximum(-np.einsum("cn,cn->n", drift[1:], self._seen_hue), 0)
-        energy += SKIN_COST * self._skin @ pallor**2 / 10
-        by_lab[1:] -= self._seen_hue * (SKIN_COST * self._skin * pallor / 5)
-
-        energy += UNSEEN_COST * (batch.presence * change**2).sum()
-        by_change = sight.pull_back(by_lab) + 2 * UNSEEN_COST * batch.presence * change
-        return float(energy), self._basis.pull_back(by_change)
-
-
-NORMAL_VISION = Viewer("deutan", severity=0.0)
+        by_lab[1:] -= self._seen_hue * (2 * PALLOR_COST * self._skin * pallor)
+        return weight @ (shift + shift**2 / LARGE_SHIFT) + PALLOR_COST * self._skin @ pallor**2, by_lab

@@ -20,7 +20,7 @@ NODES = 4, 7, 7
 SHAPE = 2, 3, *NODES
 """Of a map's weights: the opponent component, the changed channel, then the lattice."""
 SOFT_LIMIT = 0.2
-NEUTRAL_FADE = 0.004, 0.035
+NEUTRAL_FADE = 0.008, 0.045
 
 
 def splines(position: Array, nodes: int) -> Array:

@@ -1,0 +1,47 @@
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rehue.cli.output import say
+from rehue.cli.shared import Overwrite, with_settings
+from rehue.settings import Settings
+
+
+@with_settings(without=("mirror",))
+def run(
+    settings: Settings,
+    source: Annotated[Path, typer.Argument(metavar="IN", readable=False, help="A video, a picture or a folder.")],
+    target: Annotated[Path, typer.Argument(metavar="OUT", readable=False, help="Its extension picks the format.")],
+    overwrite: Overwrite = False,
+    codec: Annotated[str | None, typer.Option(metavar="NAME", help="An FFmpeg encoder; ffv1 is lossless RGB.")] = None,
+    crf: Annotated[float | None, typer.Option(metavar="N", help="The encoder's quality; lower is better.")] = None,
+    preset: Annotated[str | None, typer.Option(metavar="NAME", help="The encoder's speed, such as slow.")] = None,
+) -> None:
+    """Recolor a video, a picture or a folder to disk."""
+    from rehue.cli.progress import progress_display
+    from rehue.gpu.headless import headless
+    from rehue.media.convert import Converter
+    from rehue.media.video.formats import Request
+    from rehue.pipeline import Pipeline
+
+    began = time.monotonic()
+    request = Request(codec, crf, preset)
+    request.check()
+    with headless() as gpu, progress_display() as progress_for:
+        converter = Converter(Pipeline(gpu, settings), request, overwrite, say, progress_for)
+        tally = None
+        if source.is_dir():
+            tally = converter.convert_folder(source, target)
+        else:
+            converter.convert_file(source, target)
+    if tally is None:
+        say(f"Wrote {target} in {time.monotonic() - began:.1f} s.")
+        return
+    say(
+        f"{tally.converted} converted, {tally.already_done} skipped as already done, {len(tally.failed)} failed"
+        + (f"; {tally.not_media} not a video or picture." if tally.not_media else ".")
+    )
+    if tally.failed:
+        raise typer.Exit(1)

@@ -1,0 +1,59 @@
+"""The flags that commands share, made from the settings' declarations."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from rehue.cli.output import say
+from rehue.settings import DECLARATIONS, Choice, Settings, Switch, key_of, parse
+
+Command = Callable[..., None]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the output if it exists.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")]
+Debug = Annotated[bool, typer.Option("--debug", help="Show a traceback on failure.")]
+
+
+def _flag_for(name: str) -> inspect.Parameter:
+    declaration, flag = DECLARATIONS[name], f"--{key_of(name)}"
+    kind = declaration.kind
+    annotation: Any
+    if isinstance(kind, Switch):
+        annotation = Annotated[bool | None, typer.Option(f"{flag}/--no-{key_of(name)}", help=declaration.help)]
+    else:
+        choices = f" {kind.allowed.capitalize()}." if isinstance(kind, Choice) else ""
+        help = f"{declaration.help}{choices} Default: {getattr(Settings, name)}."
+        annotation = Annotated[str | None, typer.Option(flag, metavar="NAME" if choices else "0..1", help=help)]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+def with_settings(*, without: tuple[str, ...] = (), when_no_command: bool = False) -> Callable[[Command], Command]:
+    """Replace a command's `settings` parameter with flags, which beat the settings file."""
+    names = [name for name in DECLARATIONS if name not in without]
+
+    def decorate(command: Command) -> Command:
+        def run(context: typer.Context, debug: bool, **arguments: Any) -> None:
+            # Flags before the command's name are kept in `meta`, and count too.
+            flags = context.meta.setdefault("rehue.flags", {})
+            flags |= {name: parse(name, value) for name in names if (value := arguments.pop(name)) is not None}
+            if when_no_command and context.invoked_subcommand:
+                return
+            from rehue import settings_file
+
+            command(settings=settings_file.load(warn=say).changed(**flags), **arguments)
+
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        own = [each.replace(kind=keyword) for each in inspect.signature(command).parameters.values() if each.name != "settings"]
+        parameters = [
+            inspect.Parameter("context", keyword, annotation=typer.Context),
+            *own,
+            *map(_flag_for, names),
+            inspect.Parameter("debug", keyword, default=False, annotation=Debug),
+        ]
+        run.__doc__ = command.__doc__
+        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        run.__annotations__ = {each.name: each.annotation for each in parameters}
+        return run
+
+    return decorate

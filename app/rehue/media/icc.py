@@ -1,0 +1,53 @@
+"""Brings pictures with an embedded ICC profile to sRGB."""
+
+import io
+import itertools
+
+import numpy as np
+from PIL import Image, ImageCms
+
+from rehue.color.spaces import Array
+
+NODES = 86  # every third 8-bit code
+CHUNK = 1 << 18
+
+
+def srgb_image(image: Image.Image, profile: bytes) -> Image.Image:
+    """From an RGB, gray or CMYK image. Raises ValueError if the profile is unusable."""
+    try:
+        converted = ImageCms.profileToProfile(
+            image,
+            ImageCms.ImageCmsProfile(io.BytesIO(profile)),
+            ImageCms.createProfile("sRGB"),
+            ImageCms.Intent.RELATIVE_COLORIMETRIC,
+            outputMode="RGB",
+            flags=ImageCms.Flags.BLACKPOINTCOMPENSATION,
+        )
+    except (OSError, ImageCms.PyCMSError) as error:
+        raise ValueError(str(error)) from error
+    assert converted
+    return converted
+
+
+def convert_deep(rgba: Array, profile: bytes, *, gray: bool) -> None:
+    """In place, for 16-bit pixels. Pillow converts only 8 bits, so its changes on a grid are interpolated."""
+    levels = np.linspace(0, 255, NODES).round().astype(np.uint8)
+    if gray:
+        converted = np.asarray(srgb_image(Image.fromarray(levels[None]), profile))[0, :, 1]
+        rgba[..., :3] = np.interp(rgba[..., :1] / 257, levels, converted * 257.0)
+        return
+    grid = np.stack(np.meshgrid(levels, levels, levels, indexing="ij"), axis=-1).reshape(NODES, -1, 3)
+    changes = (np.asarray(srgb_image(Image.fromarray(grid), profile), np.float32) - grid).reshape(-1, 3)
+    if np.abs(changes).max() <= 1:  # already sRGB
+        return
+    pixels, strides = rgba.reshape(-1, 4), np.array([NODES**2, NODES, 1])
+    for start in range(0, len(pixels), CHUNK):
+        colors = pixels[start : start + CHUNK, :3]
+        position = colors * np.float32((NODES - 1) / 65535)
+        cell = np.minimum(position.astype(np.int16), NODES - 2)
+        index, shares = cell @ strides, (1 - (position - cell), position - cell)
+        result = colors.astype(np.float32)
+        for red, green, blue in itertools.product((0, 1), repeat=3):
+            weight = 257 * shares[red][:, 0] * shares[green][:, 1] * shares[blue][:, 2]
+            result += weight[:, None] * changes.take(index + strides @ (red, green, blue), axis=0)
+        colors[:] = np.rint(np.clip(result, 0, 65535))

@@ -1,0 +1,125 @@
+"""What a video's pictures are: their size, depth, color encoding and orientation."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import av
+import numpy as np
+from av.sidedata.sidedata import Type as SideData
+
+from rehue.color.wide import Transfer
+from rehue.frames import Size
+
+# Code points of ITU-T H.273, which FFmpeg shares.
+RGB, BT709, UNSPECIFIED, BT601_PAL, BT601, BT2020 = 0, 1, 2, 5, 6, 9
+MATRIX_NAMES = {BT709: "bt709", BT601_PAL: "bt601", BT601: "bt601", BT2020: "bt2020"}
+HDR_TRANSFERS = {16: Transfer.PQ, 18: Transfer.HLG}
+LIMITED, FULL = 1, 2
+# FFmpeg's AVFieldOrder, by the field that players show first.
+TOP_FIRST, BOTTOM_FIRST = (2, 4), (3, 5)
+
+Filter = tuple[str, str | None]
+# By the signs of the display matrix's upper left corner.
+UPRIGHTING: dict[tuple[int, ...], tuple[Filter, ...]] = {
+    (-1, 0, 0, 1): (("hflip", None),),
+    (-1, 0, 0, -1): (("vflip", None), ("hflip", None)),
+    # vflip alone only negates the row stride; the copy lays the rows out top down.
+    (1, 0, 0, -1): (("vflip", None), ("copy", None)),
+    (0, 1, -1, 0): (("transpose", "clock"),),
+    (0, -1, 1, 0): (("transpose", "cclock"),),
+    (0, 1, 1, 0): (("transpose", "cclock_flip"),),
+    (0, -1, -1, 0): (("transpose", "clock_flip"),),
+}
+
+
+class Tags(NamedTuple):
+    matrix: int
+    range: int
+    primaries: int = BT709
+    transfer: int = BT709
+
+    @classmethod
+    def of(cls, frame: av.VideoFrame) -> "Tags":
+        """What the frame says of itself, with the customary guesses for what it leaves out."""
+        name = frame.format.name
+        rgb = frame.format.is_rgb or frame.format.has_palette
+        known = frame.colorspace in (*MATRIX_NAMES, 4, 7)  # FCC and SMPTE 240M too
+        matrix = RGB if rgb else frame.colorspace if known else customary_matrix(frame.height)
+        full = rgb or name.startswith("yuvj") or (frame.color_range or (FULL if "gray" in name else LIMITED)) == FULL
+        primaries, transfer = (BT709 if tag in (0, UNSPECIFIED, 3) else tag for tag in (frame.color_primaries, frame.color_trc))
+        return cls(matrix, FULL if full else LIMITED, primaries, transfer)
+
+    def put_on(self, target: av.VideoFrame | av.VideoCodecContext) -> None:
+        target.colorspace, target.color_range, target.color_primaries, target.color_trc = self
+
+
+def customary_matrix(height: int) -> int:
+    return BT709 if height >= 720 else BT601
+
+
+@dataclass(frozen=True)
+class VideoInfo:
+    stored_size: Size
+    pixel_format: str
+    tags: Tags
+    rate: Fraction
+    time_base: Fraction
+    uprighting: tuple[Filter, ...] = ()
+    stored_pixel_aspect: Fraction = Fraction(1)
+    field_order: int = 0
+    """0 if progressive."""
+    transparent: bool = False
+
+    @classmethod
+    def of(cls, stream: av.VideoStream, first: av.VideoFrame) -> "VideoInfo":
+        uprighting: tuple[Filter, ...] = ()
+        if SideData.DISPLAYMATRIX in first.side_data:
+            corner = np.frombuffer(bytes(first.side_data[SideData.DISPLAYMATRIX]), np.int32)[[0, 1, 3, 4]]
+            uprighting = UPRIGHTING.get(tuple(np.rint(corner / max(1, np.abs(corner).max())).astype(int)), ())
+        order = stream.codec_context.field_order
+        if order not in TOP_FIRST + BOTTOM_FIRST:
+            order = TOP_FIRST[0] if first.interlaced_frame else 0
+        return cls(
+            stored_size=(first.width, first.height),
+            pixel_format=first.format.name,
+            tags=Tags.of(first),
+            rate=Fraction(stream.guessed_rate or stream.average_rate or 25),
+            time_base=Fraction(stream.time_base or Fraction(1, 1000)),
+            uprighting=uprighting,
+            stored_pixel_aspect=Fraction(stream.sample_aspect_ratio or 1),
+            field_order=0 if uprighting else order,
+            transparent=_has_alpha(first.format) and first.to_ndarray(format="rgba")[..., 3].min() < 255,
+        )
+
+    @property
+    def _turned(self) -> bool:
+        return any(name == "transpose" for name, _ in self.uprighting)
+
+    @property
+    def size(self) -> Size:
+        return self.stored_size[::-1] if self._turned else self.stored_size
+
+    @property
+    def pixel_aspect(self) -> Fraction:
+        return 1 / self.stored_pixel_aspect if self._turned else self.stored_pixel_aspect
+
+    @property
+    def bits(self) -> int:
+        return bits_of(av.VideoFormat(self.pixel_format))
+
+    @property
+    def hdr(self) -> Transfer | None:
+        return HDR_TRANSFERS.get(self.tags.transfer)
+
+    @property
+    def wide(self) -> Transfer | None:
+        return self.hdr or (Transfer.SDR if self.tags.primaries == BT2020 else None)
+
+
+def bits_of(format: av.VideoFormat) -> int:
+    return max(8, *(component.bits for component in format.components))
+
+
+def _has_alpha(format: av.VideoFormat) -> bool:
+    return format.has_palette or any(component.is_alpha for component in format.components)

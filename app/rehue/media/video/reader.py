@@ -1,0 +1,165 @@
+"""Opens a video file and decodes it, for `convert` and `view` alike. It goes on past damage, and counts it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Self, TypeAlias
+
+import av
+from av.container import InputContainer
+from av.stream import Disposition, Stream
+
+from rehue.errors import RehueError, cause_of
+from rehue.files import check_readable
+from rehue.media.limits import MOST_PIXELS, check_size
+from rehue.media.video.info import VideoInfo
+
+# No playlists, scripts or image sequences: those would open other files, or the network.
+# Sound formats are listed so that such a file is recognized for what it is.
+DEMUXERS = (
+    "mov,matroska,avi,mpegts,mpeg,flv,asf,ogg,gif,mxf,nut,dv,ivf,obu,h264,hevc,m4v,mpegvideo,mjpeg,jpeg_pipe,"
+    "yuv4mpegpipe,wav,mp3,flac,aac,aiff,ac3"
+)
+EXTENSIONS = frozenset(
+    ".mp4 .m4v .mov .mkv .webm .avi .ts .mts .m2ts .mpg .mpeg .vob .flv .wmv .ogv .3gp .mxf .dv .y4m .gif".split()
+)
+Packet: TypeAlias = "av.Packet[Any]"
+
+
+def open_container(path: Path) -> InputContainer:
+    check_readable(path)
+    try:
+        return av.open(
+            f"file:{path.absolute()}",
+            options={"max_pixels": str(MOST_PIXELS)},  # opening decodes a little
+            container_options={"protocol_whitelist": "file", "format_whitelist": DEMUXERS},
+            metadata_errors="replace",
+        )
+    except av.FFmpegError as error:
+        raise RehueError(
+            f"{path} is not a video or picture that Rehue can read, or is damaged ({cause_of(error)}). "
+            "Check that it opens in another program."
+        ) from error
+
+
+def is_cover(stream: Stream) -> bool:
+    return bool(stream.disposition & Disposition.attached_pic)
+
+
+class Timeline:
+    """Keeps a stream's timestamps as they are, but fills in missing ones and mends a clock that jumps back."""
+
+    def __init__(self, time_base: Fraction):
+        self._least_step = max(1, round(Fraction(1, 1000) / time_base))
+        self._last: int | None = None
+        self._offset = 0
+
+    def place(self, stamp: int | None, duration: int) -> int:
+        if self._last is None:
+            placed = stamp or 0
+        elif stamp is None:
+            placed = self._last + max(duration, 1)
+        else:
+            if stamp + self._offset < self._last - 2 * duration:  # two recordings were joined
+                self._offset = self._last + duration - stamp
+            placed = stamp + self._offset
+            if placed <= self._last:
+                placed = self._last + self._least_step
+        self._last = placed
+        return placed
+
+
+class VideoReader:
+    def __init__(self, path: Path):
+        self.path = path
+        self.frames_read = self.damaged_packets = 0
+        self._end = 0.0
+        # The first frame knows more than the header does. Not every format can seek back, so open twice.
+        with open_container(path) as probe:
+            self.stream = self._main_stream(probe)
+            first = next((frame for packet in self._packets(probe, [self.stream]) for frame in self._decode(packet)), None)
+            if first is None:
+                raise RehueError(f"{path} has no frame that can be decoded. Check that it plays in another program.")
+            self.info = VideoInfo.of(self.stream, first)
+            self.start = float((first.pts or 0) * self.info.time_base)
+        self.damaged_packets = 0
+        self.container = open_container(path)
+        self.stream = self._main_stream(self.container)
+        self.stream.thread_type = "AUTO"
+        self.duration = (self.container.duration or 0) / av.time_base
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.container.close()
+
+    @property
+    def expected_frames(self) -> int | None:
+        return self.stream.frames or round(self.duration * self.info.rate) or None
+
+    @property
+    def missing_seconds(self) -> float:
+        """After reading to the end: how much shorter the file is than its header says."""
+        declared = any(name in self.container.format.name for name in ("mov", "matroska", "avi"))
+        missing = self.duration - self._end
+        return missing if declared and missing > max(0.25, 3 / self.info.rate) else 0.0
+
+    def read(self, others: Sequence[Stream] = ()) -> Iterator[av.VideoFrame | Packet]:
+        """Frames with rising timestamps, and between them the packets of the other given streams."""
+        timeline = Timeline(self.info.time_base)
+        usual_duration = max(1, round(1 / (self.info.rate * self.info.time_base)))
+        stamped_in_decode_order = self.container.format.name == "avi" and self.stream.codec_context.has_b_frames
+        for packet in self._packets(self.container, list(self.container.streams)):
+            if packet.stream is not self.stream:
+                if packet.size and packet.stream in others:
+                    yield packet
+                continue
+            for frame in self._decode(packet):
+                frame.duration = frame.duration or usual_duration
+                frame.pts = timeline.place(None if stamped_in_decode_order and self.frames_read else frame.pts, frame.duration)
+                frame.time_base = self.info.time_base
+                self.frames_read += 1
+                yield frame
+
+    def seek(self, seconds: float) -> None:
+        """The next `read` starts at the key frame before this time."""
+        try:
+            self.container.seek(int(seconds / self.info.time_base), stream=self.stream)
+        except av.FFmpegError:  # a raw stream can only be read from its start
+            self.container.close()
+            self.container = open_container(self.path)
+            self.stream = self._main_stream(self.container)
+        self.frames_read = 0
+
+    def _main_stream(self, container: InputContainer) -> av.VideoStream:
+        streams = [stream for stream in container.streams.video if not is_cover(stream)]
+        if not streams:
+            raise RehueError(f"{self.path} has sound only, and no video to recolor. Give a video or picture file.")
+        if not streams[0].codec_context:
+            raise RehueError(f"{self.path} uses a video codec that Rehue cannot decode. Convert it to H.264 first.")
+        check_size(self.path, (streams[0].width, streams[0].height))
+        return streams[0]
+
+    def _packets(self, container: InputContainer, streams: list[Stream]) -> Iterator[Packet]:
+        """Ends with empty packets, which flush the decoders."""
+        try:
+            for packet in container.demux(streams):
+                self.damaged_packets += packet.is_corrupt
+                if (stamp := packet.dts if packet.pts is None else packet.pts) is not None:
+                    self._end = max(self._end, float((stamp + (packet.duration or 0)) * packet.time_base))
+                yield packet
+        except (av.FFmpegError, IndexError):
+            self.damaged_packets += 1
+            flush: Packet = av.Packet()
+            flush.stream = self.stream
+            yield flush
+
+    def _decode(self, packet: Packet) -> list[av.VideoFrame]:
+        try:
+            return self.stream.decode(packet)
+        except av.FFmpegError:
+            self.damaged_packets += not packet.is_corrupt
+            return []

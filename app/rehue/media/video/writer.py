@@ -1,0 +1,140 @@
+"""Encodes frames into a container."""
+
+import os
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import Path
+from typing import Self, cast
+
+import av
+from av.codec.context import Flags
+from av.video.frame import PictureType
+
+from rehue.errors import RehueError, UsageError, cause_of
+from rehue.media.pictures import Notify
+from rehue.media.video.formats import DEFAULT_OPTIONS, Container, Encoding
+from rehue.media.video.info import TOP_FIRST, VideoInfo
+from rehue.media.video.pixels import Chain, Converter, filter_graph
+
+MUXER_OPTIONS = {
+    "mp4": {"movflags": "+faststart"},
+    "mov": {"movflags": "+faststart"},
+    # Sound starts a little before zero, and the muxer would delay the picture to make up for it.
+    "matroska": {"avoid_negative_ts": "disabled"},
+    "webm": {"avoid_negative_ts": "disabled"},
+}
+FIXED_RATE_CODECS = "mpeg2video", "mpeg1video"
+INTERLACING_CODECS = "libx264", "mpeg2video", "mpeg4", "prores_ks"
+
+os.environ.setdefault("SVT_LOG", "0")  # SVT-AV1 prints its settings otherwise
+
+
+class VideoWriter:
+    """Add any other streams to `output` before the first `write`."""
+
+    def __init__(
+        self,
+        path: Path,
+        container: Container,
+        info: VideoInfo,
+        encoding: Encoding,
+        notify: Notify,
+        muxer_options: dict[str, str] | None = None,
+    ):
+        self._encoding = encoding
+        self._size, pixel_aspect = info.size, info.pixel_aspect
+        if pixel_aspect != 1 and _loses_pixel_aspect(container, encoding):
+            self._size, pixel_aspect = (2 * round(info.size[0] * pixel_aspect / 2), info.size[1]), Fraction(1)
+            notify("The pixels were made square, since their shape cannot be recorded with this codec.")
+        self._time_base = _time_base_for(info, container, encoding)
+        self._last_stamp: int | None = None
+        self._durations: dict[int, int] = {}
+        self._convert = Converter()
+        field = "tff" if info.field_order in TOP_FIRST else "bff"
+        self._mark_fields = Chain([("setfield", field)] if info.field_order else [])
+        self._palette: av.filter.Graph | None = None
+
+        options = MUXER_OPTIONS.get(container.muxer, {}) | (muxer_options or {})
+        self.output = av.open(f"file:{path.absolute()}", "w", container.muxer, container_options=options)
+        try:
+            self.stream = cast(av.VideoStream, self.output.add_stream(encoding.codec, info.rate, dict(encoding.options), time_base=self._time_base))
+        except ValueError:
+            raise UsageError(f"{container.muxer} files cannot hold {encoding.codec}. Use .mkv, or another codec.") from None
+        self._open_encoder(container, info, pixel_aspect)
+
+    def _open_encoder(self, container: Container, info: VideoInfo, pixel_aspect: Fraction) -> None:
+        encoding, context = self._encoding, self.stream.codec_context
+        context.width, context.height = self._size
+        context.pix_fmt = "pal8" if encoding.codec == "gif" else encoding.pixel_format
+        context.sample_aspect_ratio = pixel_aspect
+        context.thread_type = "AUTO"
+        encoding.tags.put_on(context)
+        if info.field_order:
+            context.field_order = info.field_order
+            if encoding.codec in INTERLACING_CODECS:
+                context.flags |= Flags.interlaced_dct | Flags.interlaced_me
+        if container.muxer in ("mp4", "mov") and context.codec.canonical_name == "hevc":
+            context.codec_tag = "hvc1"  # Apple's players refuse the default tag
+        asked = {key: value for key, value in encoding.options.items() if DEFAULT_OPTIONS.get(encoding.codec, {}).get(key) != value}
+        try:
+            context.open()
+        except av.FFmpegError as error:
+            flags = "".join(f" --{key} {value}" for key, value in asked.items())
+            raise (UsageError if asked else RehueError)(
+                f"{encoding.codec} cannot encode {self._size[0]}x{self._size[1]} {encoding.pixel_format} video"
+                f"{' with' + flags if flags else ''} ({cause_of(error)}). Try other settings, or --codec ffv1 in .mkv."
+            ) from error
+        if unused := [key for key in asked if key in context.options]:
+            raise UsageError(f"{encoding.codec} has no --{unused[0]}. Leave that flag out.")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        if failure:
+            with suppress(av.FFmpegError, OSError):
+                self.output.close()
+            return
+        with self.output:
+            self._encode(None)
+
+    def write(self, frame: av.VideoFrame, time: Fraction, duration: Fraction) -> None:
+        frame = self._convert(frame, self._size, self._encoding.pixel_format, self._encoding.tags)
+        stamp = round(time / self._time_base)
+        self._last_stamp = stamp if self._last_stamp is None else max(stamp, self._last_stamp + 1)
+        frame.pts, frame.time_base, frame.pict_type = self._last_stamp, self._time_base, PictureType.NONE
+        self._durations[self._last_stamp] = max(1, round(duration / self._time_base))
+        self._encode(self._with_palette(frame) if self._encoding.codec == "gif" else self._mark_fields(frame))
+
+    def _encode(self, frame: av.VideoFrame | None) -> None:
+        for packet in self.stream.encode(frame):
+            # Encoders drop durations, and the last frame's decides how long the video is.
+            packet.duration = self._durations.pop(packet.pts or 0, packet.duration)
+            self.output.mux(packet)
+
+    def _with_palette(self, frame: av.VideoFrame) -> av.VideoFrame:
+        if self._palette is None:
+            self._palette, source = filter_graph(frame)
+            graph = self._palette
+            split, choose = graph.add("split"), graph.add("palettegen", stats_mode="single")
+            apply = graph.add("paletteuse", new="1", dither="none")
+            graph.link_nodes(source, split, apply, graph.add("buffersink"))
+            split.link_to(choose, 1)
+            choose.link_to(apply, 0, 1)
+            graph.configure()
+        self._palette.vpush(frame)
+        return self._palette.vpull()
+
+
+def _loses_pixel_aspect(container: Container, encoding: Encoding) -> bool:
+    """PyAV can only give it to the encoder, and of the muxers only these two ask there."""
+    in_bitstream = encoding.codec in ("libx264", "libx265", "ffv1", "mpeg4", "mpeg2video", "mjpeg")
+    return not in_bitstream and container.muxer not in ("mp4", "mov")
+
+
+def _time_base_for(info: VideoInfo, container: Container, encoding: Encoding) -> Fraction:
+    if container.muxer == "avi" or encoding.codec in FIXED_RATE_CODECS:
+        return 1 / info.rate
+    if encoding.codec == "gif":
+        return Fraction(1, 100)
+    return Fraction(1, 60000) if encoding.codec == "mpeg4" else info.time_base

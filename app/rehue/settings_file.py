@@ -1,0 +1,97 @@
+"""`settings.toml`: read as people save it, and written without losing what they put there."""
+
+import codecs
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import platformdirs
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+
+from rehue.errors import RehueError, UsageError, cause_of
+from rehue.files import replacing
+from rehue.settings import DECLARATIONS, Settings, did_you_mean, key_of
+
+# UTF-32's marks begin with UTF-16's, so they come first.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+
+
+def location() -> Path:
+    return Path(platformdirs.user_config_dir("rehue")) / "settings.toml"
+
+
+def load(warn: Callable[[str], None]) -> Settings:
+    path = location()
+    settings, given = Settings(), set()
+    for key, value in _read(path)[0].unwrap().items():
+        name = _name_of(key)
+        if name not in DECLARATIONS:
+            warn(f"{path}: {key!r} is not a setting, and is ignored.{did_you_mean(key)}")
+            continue
+        if name in given:
+            raise RehueError(f"{path}: {key_of(name)} is given twice. Remove one.")
+        given.add(name)
+        try:
+            settings = settings.changed(**{name: value})
+        except UsageError as error:
+            raise UsageError(f"{path}: {error}") from None
+    return settings
+
+
+def save(values: Mapping[str, object]) -> None:
+    """Set these keys. Comments, other keys, the encoding and the line ends stay as they are."""
+    path = location()
+    load(warn=lambda _: None)  # a file that cannot be understood is never overwritten
+    document, encoding, newline = _read(path)
+    spellings = {_name_of(key): key for key in document}
+    for name, value in values.items():
+        document[spellings.get(name, key_of(name))] = value
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise RehueError(f"Cannot create {path.parent}: {cause_of(error)}. Check its permissions.") from error
+    with replacing(path, overwrite=True) as partial:
+        partial.write_text(tomlkit.dumps(document), encoding, newline=newline)
+
+
+def _name_of(key: str) -> str:
+    return key.strip().lower().replace("-", "_")
+
+
+def _read(path: Path) -> tuple[tomlkit.TOMLDocument, str, str]:
+    """The document, its encoding and its line end."""
+    try:
+        data = path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        data = b""
+    except OSError as error:
+        raise RehueError(f"Cannot read {path}: {cause_of(error)}. Check its permissions.") from error
+    encoding = _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+        document = tomlkit.parse(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except (UnicodeError, TOMLKitError) as error:
+        raise RehueError(
+            f"{path} is not valid TOML: {cause_of(error)}.\n"
+            'Lines look like type = "protan", with straight quotes. Correct the file, or delete it.'
+        ) from error
+    return document, encoding, "\r\n" if "\r\n" in text else "\n"
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    if data[:2].count(0) == 1:
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "latin-1"  # some code page, in a comment; this one gives every byte back unchanged
+    return "utf-8"
