@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 from skimage.color import lab2xyz
 
-from rehue.color.spaces import LINEAR_FROM_XYZ, srgb_from_linear
-from rehue.color.vision import Viewer
+from rehue.color.spaces import LINEAR_FROM_XYZ, linear_from_srgb, srgb_from_linear
+from rehue.color.vision import Viewer, confusion_axis
 from rehue.methods.fitting import lattice
 from rehue.methods.fitting.descent import Descent
 from rehue.methods.fitting.energy import Batch, Energy, Prices
@@ -22,22 +22,34 @@ from rehue.settings import TYPES
 
 COUNT = 4096
 # A map that cannot see the picture must mostly stretch, since any turn takes contrast from some pictures.
+FLAT = Prices(shift_growth=0, invented_growth=0, overshoot=0)
 PRICES = {
-    "protan": Prices(shift=0.02, invented=0.05, taken=1, overshoot=0),
-    "deutan": Prices(shift=0.02, invented=0.05, taken=1, overshoot=0),
-    "tritan": Prices(shift=0.04, invented=0.4, taken=0, overshoot=0),
+    "protan": FLAT._replace(shift=0.06, invented=0.04, taken=0.8),
+    "deutan": FLAT._replace(shift=0.05, invented=0.08, taken=1.3),
+    "tritan": FLAT._replace(shift=0.11, invented=0.12),
 }
+GRAPHIC_PAIRS = 0.04  # the share of pairs that are two vivid colors on one confusion line, as in charts
 WARMTH = 8  # the mean b*: most scenes lean toward yellow
-LEAN = 0.2  # and their yellows toward red
+# How far yellows lean toward red. A tritan's map would only turn the lean into shift.
+LEAN = {"protan": 0.4, "deutan": 0.3, "tritan": 0.05}
 
 
-def draw_batch(random):
+def draw_confused(random, type, count):
+    """Pairs from anywhere in the RGB cube, near the two ends of a confusion line."""
+    linear = linear_from_srgb(random.random((count, 3)))
+    axis = confusion_axis(type)
+    limits = np.stack([-linear / axis, (1 - linear) / axis])
+    ends = limits.min(axis=0).max(axis=1), limits.max(axis=0).min(axis=1)
+    return srgb_from_linear(np.array([linear + (end * random.uniform(0.7, 1, count))[:, None] * axis for end in ends]))
+
+
+def draw_batch(random, type):
     """Pairs of colors from scenes that range from drab to vivid, with Laplacian chroma."""
     vividness = np.exp(random.uniform(np.log(0.3), np.log(1.6), COUNT))
 
     def draw_chroma():
         b = random.laplace(WARMTH, 13, COUNT) * vividness
-        return np.c_[random.laplace(0, 12, COUNT) * vividness * random.uniform(0.3, 1.3, COUNT) + LEAN * b, b]
+        return np.c_[random.laplace(0, 12, COUNT) * vividness * random.uniform(0.3, 1.3, COUNT) + LEAN[type] * b, b]
 
     first = np.c_[random.uniform(8, 97, COUNT), draw_chroma()]
     lightness = np.clip(first[:, 0] + random.laplace(0, 15, COUNT), 3, 100)
@@ -48,6 +60,11 @@ def draw_batch(random):
 
     with warnings.catch_warnings(action="ignore"):  # of colors outside the gamut, which are clipped
         colors = srgb_from_linear(lab2xyz(np.vstack([first, second])) @ LINEAR_FROM_XYZ.T)
+    graphic = round(GRAPHIC_PAIRS * COUNT)
+    colors[:graphic], colors[COUNT : COUNT + graphic] = draw_confused(random, type, graphic)
+    colors[COUNT : COUNT + graphic // 2] = np.clip(
+        colors[COUNT : COUNT + graphic // 2] * random.uniform(0.6, 1.6, (graphic // 2, 1)), 0, 1
+    )
     share = np.full(COUNT, 1 / COUNT, np.float32)
     pairs = np.arange(2 * COUNT).reshape(2, COUNT)
     return Batch(np.ascontiguousarray(colors.T, np.float32), np.r_[share, share] / 2, *pairs, share, 0 * share)
@@ -56,7 +73,7 @@ def draw_batch(random):
 def fit(type):
     """From the dichromat down, so that neighboring severities part colors in the same way."""
     random = np.random.default_rng(0)
-    batches = [draw_batch(random) for _ in range(16)]
+    batches = [draw_batch(random, type) for _ in range(16)]
     weights, fitted = np.zeros(lattice.SHAPE), []
     for severity in reversed(SEVERITIES):
         descent = Descent(weights * severity)

@@ -1,5 +1,6 @@
 """Upload, analyze a small sample, apply once. Every use of Rehue runs these three steps."""
 
+import itertools
 import math
 from collections import deque
 
@@ -71,16 +72,16 @@ class Pipeline:
         self._frame = frame
         self.gpu.collect()
 
-    def analyze(self, time: float) -> None:
-        """`time` is in seconds, on the video's own clock."""
+    def analyze(self, time: float) -> bool:
+        """`time` is in seconds, on the video's own clock. Returns whether the same frame would now come out otherwise."""
         elapsed, self._time = time - self._time, time
         if not self._method.analyzes:
-            return
+            return False
         assert self._frame
         last, sample = self._sample, Sample.of(self._frame)
         if last and np.array_equal(last.colors, sample.colors):
             if self.settled:
-                return
+                return False
             self._quiet_seconds += max(elapsed, 0)
             sample = last
         else:
@@ -90,6 +91,7 @@ class Pipeline:
         restart = last is None or elapsed < 0 or (sample is not last and is_cut(last, sample))
         self._sample = sample
         self._method.analyze(Scene(self._frame, sample, self._settings, max(elapsed, 0), restart), self.surface)
+        return self._method.moved
 
     def apply(self, tile: tuple[float, float, float, float] = WHOLE) -> None:
         """Draw the result into `surface`."""
@@ -119,48 +121,50 @@ class Pipeline:
         """Fetch the oldest submitted frame's result."""
         self._downloads.popleft().finish_download(into)
 
+    def download(self, into: Frame) -> None:
+        """Fetch the last result now, waiting for the GPU."""
+        self.surface.start_download()
+        self.surface.finish_download(into)
+
     def takes_whole(self, size: Size) -> bool:
-        """Else only `recolor` will do, which works in tiles."""
+        """Else only `recolor` and `map_colors` will do, which work in tiles."""
         return self._stride_for(size) == 1
 
-    def _stride_for(self, size: Size) -> int:
-        return math.ceil(max(max(size) / self.gpu.largest_side, math.sqrt(math.prod(size) / MOST_PIXELS_AT_ONCE)))
+    def thinned(self, frame: RgbFrame) -> RgbFrame:
+        """The frame or, if the GPU cannot take it whole, as many of its pixels as it can."""
+        every = slice(None, None, self._stride_for(frame.size))
+        return frame if every.step == 1 else frame.part(every, every)
 
     def recolor(self, frame: RgbFrame, time: float = 0.0) -> RgbFrame:
         """The whole round trip, for a frame of any size."""
-        width, height = frame.size
-        stride = self._stride_for(frame.size)
-        self.upload(frame.part(slice(None, None, stride), slice(None, None, stride)))
+        self.upload(analyzed := self.thinned(frame))
         self.analyze(time)
-        result = frame.blank()
-        if stride == 1:
-            self._apply_into(result)
-            return result
-        side = min(TILE_SIDE, self.gpu.largest_side)
-        for top in range(0, height, side):
-            for left in range(0, width, side):
+        if analyzed is not frame:
+            return self.map_colors(frame)
+        self.apply()
+        self.download(result := frame.blank())
+        return result
+
+    def map_colors(self, frame: RgbFrame) -> RgbFrame:
+        """Apply what the last analysis found to other pixels, of any number."""
+        (width, height), side = frame.size, min(TILE_SIDE, self.gpu.largest_side)
+        analyzed, result = self.surface, frame.blank()
+        try:
+            for top, left in itertools.product(range(0, height, side), range(0, width, side)):
                 area = slice(top, top + side), slice(left, left + side)
                 tile = frame.part(*area)
-                extent = left / width, top / height, tile.size[0] / width, tile.size[1] / height
-                result.pixels[area] = self.map_colors(tile, extent).pixels
-        return result
-
-    def map_colors(self, frame: RgbFrame, tile: tuple[float, float, float, float] = WHOLE) -> RgbFrame:
-        """Apply what was learned from the last analysis to other pixels."""
-        analyzed, self.surface = self.surface, Surface.create(self.gpu, frame)
-        result = frame.blank()
-        try:
-            self.surface.upload(frame)
-            self._apply_into(result, tile)
+                self.surface = Surface.create(self.gpu, tile)
+                self.gpu.collect()
+                self.surface.upload(tile)
+                self.apply((left / width, top / height, tile.size[0] / width, tile.size[1] / height))
+                self.download(recolored := tile.blank())
+                result.pixels[area] = recolored.pixels
         finally:
             self.surface = analyzed
-            self.gpu.collect()
         return result
 
-    def _apply_into(self, result: RgbFrame, tile: tuple[float, float, float, float] = WHOLE) -> None:
-        self.apply(tile)
-        self.surface.start_download()
-        self.surface.finish_download(result)
+    def _stride_for(self, size: Size) -> int:
+        return math.ceil(max(max(size) / self.gpu.largest_side, math.sqrt(math.prod(size) / MOST_PIXELS_AT_ONCE)))
 
 
 def warm_up(gpu: Gpu) -> None:
@@ -170,6 +174,6 @@ def warm_up(gpu: Gpu) -> None:
         for as_seen in (False, True):
             pipeline = Pipeline(gpu, Settings(method=name, as_seen=as_seen, exaggerate=True), live=True)
             pipeline.upload(frame)
-            if pipeline._method.shader != "methods/table.glsl":
+            if not as_seen:
                 pipeline.analyze(0)
             pipeline.apply()

@@ -36,7 +36,13 @@ class Recolorer:
         exaggerate: bool = Settings.exaggerate,
     ):
         settings = Settings().changed(
-            type=type, severity=severity, method=method, strength=strength, as_seen=as_seen, model=model, exaggerate=exaggerate
+            type=type,
+            severity=severity,
+            method=method,
+            strength=strength,
+            as_seen=as_seen,
+            model=model,
+            exaggerate=exaggerate,
         )
         gpu = create_gpu()
         with gpu.context:

@@ -68,8 +68,11 @@ TYPES = Choice(
         for name, stem in (("protan", "protan"), ("deutan", "deuteran"), ("tritan", "tritan"))
         for ending in ("", "opia", "ope", "opic", "omaly", "omalous")
     }
-    | {f"{color}-{how}": name for color, name in (("red", "protan"), ("green", "deutan"), ("blue", "tritan"))
-       for how in ("weak", "blind")},
+    | {
+        f"{color}-{how}": name
+        for color, name in (("red", "protan"), ("green", "deutan"), ("blue", "tritan"))
+        for how in ("weak", "blind")
+    },
 )
 MODELS = Choice(
     {"auto": "Automatic", "machado": "Machado 2009", "brettel": "Brettel 1997", "vienot": "Viénot 1999"},

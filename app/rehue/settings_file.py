@@ -1,6 +1,7 @@
 """`settings.toml`: read as people save it, and written without losing what they put there."""
 
 import codecs
+import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
@@ -24,6 +25,10 @@ MARKS = {
 
 def location() -> Path:
     return Path(platformdirs.user_config_dir("rehue")) / "settings.toml"
+
+
+def exists() -> bool:
+    return os.path.lexists(location())
 
 
 def load(warn: Callable[[str], None]) -> Settings:

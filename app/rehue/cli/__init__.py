@@ -48,7 +48,7 @@ def _root(
     """
     from rehue.ui.viewer import view
 
-    view(None, settings)
+    view(None, settings, say)
 
 
 class Stopped(BaseException):

@@ -2,17 +2,31 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from rehue.cli.output import say
+from rehue.errors import UsageError
 from rehue.settings import DECLARATIONS, Choice, Settings, Switch, key_of, parse
+
+if TYPE_CHECKING:
+    from rehue.media.screen.regions import Region
 
 Command = Callable[..., None]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the output if it exists.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")]
+RegionFlag = Annotated[str | None, typer.Option("--region", metavar="WxH+X+Y", help="A part of the screen.")]
+MonitorFlag = Annotated[int | None, typer.Option("--monitor", metavar="N", help="A whole monitor; 1 is the primary.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show a traceback on failure.")]
+
+
+def screen_part(region: str | None, monitor: int | None) -> "Region | int | None":
+    from rehue.media.screen.regions import Region
+
+    if region is not None and monitor is not None:
+        raise UsageError("Give --region or --monitor, not both.")
+    return monitor if region is None else Region.parse(region)
 
 
 def _flag_for(name: str) -> inspect.Parameter:
@@ -44,7 +58,11 @@ def with_settings(*, without: tuple[str, ...] = (), when_no_command: bool = Fals
             command(settings=settings_file.load(warn=say).changed(**flags), **arguments)
 
         keyword = inspect.Parameter.KEYWORD_ONLY
-        own = [each.replace(kind=keyword) for each in inspect.signature(command).parameters.values() if each.name != "settings"]
+        own = [
+            each.replace(kind=keyword)
+            for each in inspect.signature(command).parameters.values()
+            if each.name != "settings"
+        ]
         parameters = [
             inspect.Parameter("context", keyword, annotation=typer.Context),
             *own,

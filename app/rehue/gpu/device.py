@@ -56,7 +56,9 @@ class Pass:
                 f"Update the driver, and report this if it stays.\n{error}"
             ) from error
         self._members: dict[str, Any] = {
-            name: member for name in program if isinstance(member := program[name], moderngl.Uniform | moderngl.UniformBlock)
+            name: member
+            for name in program
+            if isinstance(member := program[name], moderngl.Uniform | moderngl.UniformBlock)
         }
         self._triangle = context.vertex_array(program, [])
 

@@ -43,7 +43,9 @@ class Converter:
             self._convert_picture(source, target, notify)
         else:
             progress = self.progress_for(source)
-            transcode(self.pipeline, source, target, self.request, overwrite=self.overwrite, notify=notify, progress=progress)
+            transcode(
+                self.pipeline, source, target, self.request, overwrite=self.overwrite, notify=notify, progress=progress
+            )
 
     def _convert_picture(self, source: Path, target: Path, notify: Notify) -> None:
         format = pictures.FORMATS.get(target.suffix.lower())
@@ -84,7 +86,11 @@ class Converter:
                 (replace(self, request=Request()) if suffix == ".gif" else self).convert_file(path, output)
                 tally.converted += 1
             except Exception as error:  # whatever one file does, the rest are converted
-                self.notify(str(error) if isinstance(error, RehueError) and str(path) in str(error) else f"{path}: {cause_of(error)}.")
+                self.notify(
+                    str(error)
+                    if isinstance(error, RehueError) and str(path) in str(error)
+                    else f"{path}: {cause_of(error)}."
+                )
                 tally.failed.append(path)
         return tally
 

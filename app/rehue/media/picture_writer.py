@@ -33,7 +33,10 @@ def write_picture(picture: Picture, path: Path, format: str, notify: Notify) -> 
     images = [Image.fromarray(page) for page in pages]
     if transparent and format in OPAQUE_FORMATS:
         notify(f"{format} holds no transparency, so the picture was laid on white. PNG keeps it.")
-        images, transparent = [Image.alpha_composite(Image.new("RGBA", each.size, "white"), each) for each in images], False
+        images, transparent = (
+            [Image.alpha_composite(Image.new("RGBA", each.size, "white"), each) for each in images],
+            False,
+        )
     if format == "GIF" and transparent:
         if any(((page[..., 3] > 0) & (page[..., 3] < 255)).any() for page in pages):
             notify("GIF holds no partial transparency, so it was rounded. PNG keeps it.")

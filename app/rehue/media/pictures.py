@@ -108,7 +108,7 @@ def _is_deep(image: Image.Image) -> bool:
 
 
 def _metadata_of(image: Image.Image) -> dict[str, object]:
-    metadata = {key: image.info[key] for key in ("dpi", "loop", "xmp") if key in image.info}
+    metadata: dict[str, object] = {key: image.info[key] for key in ("dpi", "loop", "xmp") if key in image.info}
     # A TIFF's tags also describe its layout, which must not be copied.
     if image.format != "TIFF" and (exif := image.getexif()):
         if exif.pop(ExifTags.Base.Orientation, 1) != 1:

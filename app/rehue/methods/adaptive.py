@@ -29,7 +29,11 @@ DRIFT_MEMORY = 0.6  # seconds
 NOISE_DRIFT, FULL_DRIFT = 0.02, 0.1
 
 LIGHTER = np.array([0.5, 0.5, 0.5])
-VISIBLE_HUE = {"protan": np.array([0.15, 0.15, -0.9]), "deutan": np.array([0.15, 0.15, -0.9]), "tritan": np.array([0.7, -0.25, -0.25])}
+VISIBLE_HUE = {
+    "protan": np.array([0.15, 0.15, -0.9]),
+    "deutan": np.array([0.15, 0.15, -0.9]),
+    "tritan": np.array([0.7, -0.25, -0.25]),
+}
 
 
 def starting_maps(type: str) -> list[Array]:
@@ -41,7 +45,9 @@ def starting_maps(type: str) -> list[Array]:
     for hue in (1, -1):
         for light in (1, -1):
             start = np.zeros(lattice.SHAPE, np.float32)
-            start[0 if type == "tritan" else 1] = (0.7 * hue * VISIBLE_HUE[type] + 0.4 * light * LIGHTER)[:, None, None, None]
+            start[0 if type == "tritan" else 1] = (0.7 * hue * VISIBLE_HUE[type] + 0.4 * light * LIGHTER)[
+                :, None, None, None
+            ]
             starts.append(start)
     return starts
 
@@ -55,7 +61,7 @@ def fit_afresh(batches: Batches, viewer: Viewer, random: np.random.Generator) ->
         trial.run(energies[:4], TRIAL_STEPS, TRIAL_RATE, TRIAL_RATE / 2)
     best = min(trials, key=lambda trial: sum(energy(trial.weights)[0] for energy in energies[4:6]))
     if viewer.severity < 1:
-        best, energies = Descent(best.weights * viewer.severity), [Energy(batch, viewer, PRICES) for batch in drawn]
+        best, energies = (Descent(best.weights * viewer.severity), [Energy(batch, viewer, PRICES) for batch in drawn])
     best.run(energies, FINAL_STEPS, FINAL_RATE * viewer.severity, 0.1 * FINAL_RATE * viewer.severity)
     return best
 

@@ -23,6 +23,11 @@ class Method:
         self.live = live
 
     @property
+    def moved(self) -> bool:
+        """The last analysis may have changed the result."""
+        return True
+
+    @property
     def busy(self) -> bool:
         """A result is still on its way."""
         return False

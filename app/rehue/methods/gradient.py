@@ -18,10 +18,10 @@ from rehue.settings import Settings
 
 E_L = XYZ_FROM_LINEAR[1]  # the paper's choice: the normal of constant luminance
 CHI_LIMIT = 3.0  # as in edges.frag
-PROXY_SIDE = 128
+PROXY_SIDE = 96
 COLD_SWEEPS, WARM_SWEEPS = 40, 4
 CELL = 8  # proxy pixels along a side of one cell of the guide
-WINDOW = 4.0  # cells
+WINDOW = 3.0  # cells
 HYSTERESIS = 1.3
 STEADINESS = 0.4
 

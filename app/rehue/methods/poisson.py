@@ -6,7 +6,7 @@ from rehue.frames import Size
 from rehue.gpu.device import Feedback, Gpu, Target, Uniforms
 
 COARSEST_SIDE = 8
-KAPPA = 0.25
+KAPPA = 0.15
 """Stands in for the paper's early stop. That keeps the coarse levels' work too, but under a warm start its
 result would go on drifting from frame to frame."""
 COARSEST_KAPPA = 0.02

@@ -24,6 +24,7 @@ SHAPE = 9, 33, 33
 """Lightness, yellow-blue, red-green. A table has this shape, then 3 channels."""
 KNEE = 0.25
 OPPONENTS_FROM_SRGB = np.array([[1 / 3, 1 / 3, 1 / 3], [0.5, 0.5, -1], [1, -1, 0]], np.float32)
+INVISIBLE = 0.5 / 255
 CATCH_UP_SECONDS = 0.07  # time constant for showing a new fit that came late
 
 _worker = ThreadPoolExecutor(1, "rehue-fit")
@@ -86,10 +87,15 @@ class FittedTableMethod(TableMethod):
         self._waiting: Scene | None = None
         self._settings: Settings | None = None
         self._hurry = 0.0
+        self._moved = False
 
     @abstractmethod
     def fit(self, scene: Scene) -> Array | None:
         """A new table, or None if the last one still holds. It must not touch OpenGL."""
+
+    @property
+    def moved(self) -> bool:
+        return self._moved
 
     @property
     def busy(self) -> bool:
@@ -103,8 +109,12 @@ class FittedTableMethod(TableMethod):
         else:
             self._accept(self.fit(scene))
             ease = scene.ease(self.steadiness)
-        self._shown = self._shown + np.float32(ease) * (self._fitted - self._shown)
-        self.show(self._shown)
+        self._moved = self._shown is not self._fitted
+        if self._moved:
+            gap = self._fitted - self._shown
+            arrived = ease == 1 or np.abs(gap).max() < INVISIBLE
+            self._shown = self._fitted if arrived else self._shown + np.float32(ease) * gap
+            self.show(self._shown)
 
     def _accept(self, table: Array | None) -> None:
         if table is not None:

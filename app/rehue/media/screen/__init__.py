@@ -1,0 +1,30 @@
+"""Screen capture. Each system has one back end behind `Desktop`; all logic that they can share is outside them."""
+
+import os
+import sys
+
+from rehue.errors import RehueError
+from rehue.media.screen.desktop import Desktop
+
+NO_WAYLAND_OVERLAY = (
+    "Wayland lets no program float a window over others or hide it from capture, so the overlay cannot work.\n"
+    "Use `rehue view screen`, which shows a window that you choose, or log in to an X11 session."
+)
+
+
+def is_wayland() -> bool:
+    return sys.platform == "linux" and bool(
+        os.environ.get("WAYLAND_DISPLAY") or os.environ.get("XDG_SESSION_TYPE") == "wayland"
+    )
+
+
+def open_desktop() -> Desktop:
+    if is_wayland():
+        raise RehueError(NO_WAYLAND_OVERLAY)
+    if sys.platform == "win32":
+        from rehue.media.screen.windows import WindowsDesktop as Backend
+    elif sys.platform == "darwin":
+        from rehue.media.screen.macos import MacDesktop as Backend
+    else:
+        from rehue.media.screen.x11 import X11Desktop as Backend
+    return Backend()

@@ -47,7 +47,9 @@ class Tags(NamedTuple):
         known = frame.colorspace in (*MATRIX_NAMES, 4, 7)  # FCC and SMPTE 240M too
         matrix = RGB if rgb else frame.colorspace if known else customary_matrix(frame.height)
         full = rgb or name.startswith("yuvj") or (frame.color_range or (FULL if "gray" in name else LIMITED)) == FULL
-        primaries, transfer = (BT709 if tag in (0, UNSPECIFIED, 3) else tag for tag in (frame.color_primaries, frame.color_trc))
+        primaries, transfer = (
+            BT709 if tag in (0, UNSPECIFIED, 3) else tag for tag in (frame.color_primaries, frame.color_trc)
+        )
         return cls(matrix, FULL if full else LIMITED, primaries, transfer)
 
     def put_on(self, target: av.VideoFrame | av.VideoCodecContext) -> None:

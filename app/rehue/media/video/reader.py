@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Self, TypeAlias
@@ -23,8 +25,30 @@ DEMUXERS = (
     "yuv4mpegpipe,wav,mp3,flac,aac,aiff,ac3"
 )
 EXTENSIONS = frozenset(
-    ".mp4 .m4v .mov .mkv .webm .avi .ts .mts .m2ts .mpg .mpeg .vob .flv .wmv .ogv .3gp .mxf .dv .y4m .gif".split()
+    [
+        ".mp4",
+        ".m4v",
+        ".mov",
+        ".mkv",
+        ".webm",
+        ".avi",
+        ".ts",
+        ".mts",
+        ".m2ts",
+        ".mpg",
+        ".mpeg",
+        ".vob",
+        ".flv",
+        ".wmv",
+        ".ogv",
+        ".3gp",
+        ".mxf",
+        ".dv",
+        ".y4m",
+        ".gif",
+    ]
 )
+TIME_SLACK = 1e-6
 Packet: TypeAlias = "av.Packet[Any]"
 
 
@@ -78,16 +102,17 @@ class VideoReader:
         self._end = 0.0
         # The first frame knows more than the header does. Not every format can seek back, so open twice.
         with open_container(path) as probe:
-            self.stream = self._main_stream(probe)
-            first = next((frame for packet in self._packets(probe, [self.stream]) for frame in self._decode(packet)), None)
+            self.stream: av.VideoStream = self._main_stream(probe)
+            first = next(
+                (frame for packet in self._packets(probe, [self.stream]) for frame in self._decode(packet)), None
+            )
             if first is None:
                 raise RehueError(f"{path} has no frame that can be decoded. Check that it plays in another program.")
+            self.first_frame = first
             self.info = VideoInfo.of(self.stream, first)
             self.start = float((first.pts or 0) * self.info.time_base)
         self.damaged_packets = 0
-        self.container = open_container(path)
-        self.stream = self._main_stream(self.container)
-        self.stream.thread_type = "AUTO"
+        self._open()
         self.duration = (self.container.duration or 0) / av.time_base
 
     def __enter__(self) -> Self:
@@ -119,20 +144,44 @@ class VideoReader:
                 continue
             for frame in self._decode(packet):
                 frame.duration = frame.duration or usual_duration
-                frame.pts = timeline.place(None if stamped_in_decode_order and self.frames_read else frame.pts, frame.duration)
+                frame.pts = timeline.place(
+                    None if stamped_in_decode_order and self.frames_read else frame.pts, frame.duration
+                )
                 frame.time_base = self.info.time_base
                 self.frames_read += 1
                 yield frame
 
-    def seek(self, seconds: float) -> None:
-        """The next `read` starts at the key frame before this time."""
-        try:
-            self.container.seek(int(seconds / self.info.time_base), stream=self.stream)
-        except av.FFmpegError:  # a raw stream can only be read from its start
-            self.container.close()
-            self.container = open_container(self.path)
-            self.stream = self._main_stream(self.container)
+    def frames_from(self, seconds: float) -> Iterator[av.VideoFrame]:
+        """The frame that is on screen at this time, and all after it."""
+        # Formats without an index land anywhere near the time, so earlier ones are tried in turn.
+        for back in (0, 1, 5, 30, math.inf):
+            from_start = self._seek(seconds - back)
+            frames = (item for item in self.read() if isinstance(item, av.VideoFrame))
+            current = next(frames, None)
+            if from_start or (current and current.time <= seconds + TIME_SLACK):
+                break
+        for frame in frames:
+            if current and frame.time > seconds + TIME_SLACK:
+                yield current
+            current = frame
+        if current:
+            yield current
+
+    def _seek(self, seconds: float) -> bool:
+        """Returns whether reading now starts at the very beginning."""
         self.frames_read = 0
+        if seconds > self.start:
+            with suppress(av.FFmpegError):
+                self.container.seek(int(seconds / self.info.time_base), stream=self.stream)
+                return False
+        self.container.close()
+        self._open()
+        return True
+
+    def _open(self) -> None:
+        self.container = open_container(self.path)
+        self.stream = self._main_stream(self.container)
+        self.stream.thread_type = "AUTO"
 
     def _main_stream(self, container: InputContainer) -> av.VideoStream:
         streams = [stream for stream in container.streams.video if not is_cover(stream)]

@@ -20,13 +20,15 @@ from rehue.media.video.reader import Packet, Timeline, VideoReader, is_cover, op
 Carry = Callable[["Packet | None"], None]
 """Takes a stream's packets, then None."""
 # These describe the old encoding, not the content.
-STALE_TAGS = "encoder", "duration", "bps", "number_of_", "_statistics", "major_brand", "minor_version", "compatible_"
+STALE_TAGS = ("encoder", "duration", "bps", "number_of_", "_statistics", "major_brand", "minor_version", "compatible_")
 COVER_TYPES = {"mjpeg": ("cover.jpg", "image/jpeg"), "png": ("cover.png", "image/png")}
 BITS_A_CHANNEL = 96_000
 
 
 class Tracks:
-    def __init__(self, reader: VideoReader, video: Stream, output: OutputContainer, container: Container, notify: Notify):
+    def __init__(
+        self, reader: VideoReader, video: Stream, output: OutputContainer, container: Container, notify: Notify
+    ):
         self._reader, self._output, self._container, self._notify = reader, output, container, notify
         self._carriers: dict[Stream, Carry] = {}
         output.metadata.update(_lasting(reader.container.metadata))
@@ -61,7 +63,9 @@ class Tracks:
         if not stream.codec_context:
             return False
         if is_cover(stream):
-            return codec in COVER_TYPES and (self._copy(stream) if container.muxer == "mp4" else self._attach_cover(stream))
+            return codec in COVER_TYPES and (
+                self._copy(stream) if container.muxer == "mp4" else self._attach_cover(stream)
+            )
         if isinstance(stream, av.AudioStream) and container.audio:
             plays = container.copied_audio is None or codec in container.copied_audio
             return (plays and self._copy(stream)) or self._encode_audio(stream, container.audio)

@@ -40,7 +40,14 @@ class Timed(NamedTuple):
 
 
 def transcode(
-    pipeline: Pipeline, source: Path, target: Path, request: Request, *, overwrite: bool, notify: Notify, progress: Progress
+    pipeline: Pipeline,
+    source: Path,
+    target: Path,
+    request: Request,
+    *,
+    overwrite: bool,
+    notify: Notify,
+    progress: Progress,
 ) -> None:
     """If the input is damaged, what could be decoded is written before the error is raised."""
     container = container_for(target)
@@ -127,7 +134,9 @@ def _complaints_about(reader: VideoReader) -> Iterator[list[str]]:
     finally:
         av.logging.set_level(None)
         time.sleep(0.005)  # a decoder thread that is logging needs the GIL, which closing the file would hold
-    complaints += [text.strip() for _, name, text in log if name in names and not any(each in text for each in HARMLESS)]
+    complaints += [
+        text.strip() for _, name, text in log if name in names and not any(each in text for each in HARMLESS)
+    ]
 
 
 def _losses(reader: VideoReader, complaints: list[str]) -> list[str]:

@@ -10,10 +10,12 @@ import av
 from av.codec.context import Flags
 from av.video.frame import PictureType
 
+from rehue.color.spaces import Array
 from rehue.errors import RehueError, UsageError, cause_of
+from rehue.frames import Size
 from rehue.media.pictures import Notify
-from rehue.media.video.formats import DEFAULT_OPTIONS, Container, Encoding
-from rehue.media.video.info import TOP_FIRST, VideoInfo
+from rehue.media.video.formats import CONTAINERS, DEFAULT_OPTIONS, Container, Encoding, Request, choose_encoding
+from rehue.media.video.info import FULL, RGB, TOP_FIRST, Tags, VideoInfo
 from rehue.media.video.pixels import Chain, Converter, filter_graph
 
 MUXER_OPTIONS = {
@@ -57,9 +59,14 @@ class VideoWriter:
         options = MUXER_OPTIONS.get(container.muxer, {}) | (muxer_options or {})
         self.output = av.open(f"file:{path.absolute()}", "w", container.muxer, container_options=options)
         try:
-            self.stream = cast(av.VideoStream, self.output.add_stream(encoding.codec, info.rate, dict(encoding.options), time_base=self._time_base))
+            self.stream = cast(
+                av.VideoStream,
+                self.output.add_stream(encoding.codec, info.rate, dict(encoding.options), time_base=self._time_base),
+            )
         except ValueError:
-            raise UsageError(f"{container.muxer} files cannot hold {encoding.codec}. Use .mkv, or another codec.") from None
+            raise UsageError(
+                f"{container.muxer} files cannot hold {encoding.codec}. Use .mkv, or another codec."
+            ) from None
         self._open_encoder(container, info, pixel_aspect)
 
     def _open_encoder(self, container: Container, info: VideoInfo, pixel_aspect: Fraction) -> None:
@@ -75,7 +82,11 @@ class VideoWriter:
                 context.flags |= Flags.interlaced_dct | Flags.interlaced_me
         if container.muxer in ("mp4", "mov") and context.codec.canonical_name == "hevc":
             context.codec_tag = "hvc1"  # Apple's players refuse the default tag
-        asked = {key: value for key, value in encoding.options.items() if DEFAULT_OPTIONS.get(encoding.codec, {}).get(key) != value}
+        asked = {
+            key: value
+            for key, value in encoding.options.items()
+            if DEFAULT_OPTIONS.get(encoding.codec, {}).get(key) != value
+        }
         try:
             context.open()
         except av.FFmpegError as error:
@@ -124,6 +135,31 @@ class VideoWriter:
             graph.configure()
         self._palette.vpush(frame)
         return self._palette.vpull()
+
+
+class RgbWriter(VideoWriter):
+    """For pictures that Rehue makes itself. If `live`, every frame is written at once and cheaply."""
+
+    def __init__(
+        self,
+        path: Path,
+        suffix: str,
+        size: Size,
+        rate: int,
+        *,
+        live: bool = False,
+        muxer_options: dict[str, str] | None = None,
+    ):
+        info = VideoInfo(size, "rgba", Tags(RGB, FULL), Fraction(rate), Fraction(1, 1000))
+        encoding = choose_encoding(info, CONTAINERS[suffix], Request(), notify=lambda _: None)
+        if live:
+            encoding.options.update(preset="ultrafast", tune="zerolatency")
+        super().__init__(path, CONTAINERS[suffix], info, encoding, lambda _: None, muxer_options)
+        self._duration = Fraction(1, rate)
+
+    def write_pixels(self, rgba: Array, time: Fraction) -> None:
+        frame = av.VideoFrame.from_ndarray(rgba, "rgba" if rgba.itemsize == 1 else "rgba64le")
+        self.write(frame, time, self._duration)
 
 
 def _loses_pixel_aspect(container: Container, encoding: Encoding) -> bool:

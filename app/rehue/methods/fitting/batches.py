@@ -54,7 +54,9 @@ class Batches:
             (keys[one], keys[other], key_weight, KEY_URGENCY),
         ]
         first, second, importance, urgency = np.hstack([np.broadcast_arrays(*each) for each in pairings])
-        presence = np.r_[np.full(len(even), 1 / len(even)), np.full(RARE, RARE_PRESENCE / RARE), self._prominence * KEY_IMPORTANCE]
+        presence = np.r_[
+            np.full(len(even), 1 / len(even)), np.full(RARE, RARE_PRESENCE / RARE), self._prominence * KEY_IMPORTANCE
+        ]
         return Batch(
             np.hstack(groups, dtype=np.float32),
             presence.astype(np.float32),

@@ -9,7 +9,7 @@ from rehue.methods.fitting.lattice import NODES, SHAPE
 MOMENTUM, MEMORY = 0.8, 0.95
 SMOOTHING = 0.45
 """The width, in nodes, over which a step is spread."""
-ROUGHNESS_COST = 0.00004
+ROUGHNESS_COST = 0.00012
 FLOOR = 0.3
 """Nodes whose gradient is below this share of the typical one move slowly: few colors lie near them."""
 
@@ -26,7 +26,9 @@ def _blur(nodes: int) -> Array:
 def _laplacian() -> Array:
     differences = [np.diff(np.eye(nodes), axis=0) for nodes in NODES]
     return sum(
-        _over_lattice(*(step.T @ step if axis == along else np.eye(NODES[axis]) for axis, step in enumerate(differences)))
+        _over_lattice(
+            *(step.T @ step if axis == along else np.eye(NODES[axis]) for axis, step in enumerate(differences))
+        )
         for along in range(3)
     )
 

@@ -16,7 +16,7 @@ CONFUSED_RATIO, CONFUSED_MARGIN, MOST_CONFUSION = 1.6, 8.0, 12.0
 INVENTED_ALLOWANCE = 2.3
 LARGE_SHIFT = 100.0
 """A shift this large costs double."""
-PALLOR_COST = 0.004
+PALLOR_COST = 0.2
 UNSEEN_COST = 0.3
 """On the change in RGB itself, which keeps colors from wandering where only others would see it."""
 
@@ -28,8 +28,12 @@ LAB_FROM_ROOTS = spaces.LAB_FROM_ROOTS.astype(np.float32)
 class Prices(NamedTuple):
     """In units of lost contrast."""
 
-    shift: float = 0.05
-    invented: float = 0.3
+    shift: float = 0.006
+    shift_growth: float = 0.008
+    """Added to the price for each dE of mean shift, so that drab pictures get help and vivid ones stay themselves."""
+    invented: float = 0.005
+    invented_growth: float = 3.0
+    """Times the square of the mean: a little invented contrast is free, and much is dear."""
     taken: float = 0.0
     """Added for losing contrast that the viewer had."""
     overshoot: float = 2.5
@@ -89,7 +93,7 @@ def _length(vectors: Array) -> Array:
 def skin_likeness(lab: Array) -> Array:
     """Near 1 for light and dark skin alike, which differ in lightness far more than in hue."""
     hue, chroma = np.degrees(np.arctan2(lab[2], lab[1])), np.sqrt(lab[1] ** 2 + lab[2] ** 2)
-    return smoothstep(35, 20, np.abs(hue - 48)) * smoothstep(5, 12, chroma) * smoothstep(48, 36, chroma)
+    return smoothstep(42, 28, np.abs(hue - 46)) * smoothstep(4, 9, chroma) * smoothstep(42, 32, chroma)
 
 
 class Energy:
@@ -124,21 +128,33 @@ class Energy:
         batch, prices = self._batch, self._prices
         steps = self._steps(lab)
         apart = _length(steps)
-        lost, taken, invented = (np.maximum(gap, 0) for gap in (self._wanted - apart, self._had - apart, apart - self._allowed))
-        costs = lost + batch.urgency * lost**2 + prices.taken * taken + prices.invented * invented
-        by_apart = prices.invented * np.sign(invented) - prices.taken * np.sign(taken) - np.sign(lost) - 2 * batch.urgency * lost
+        lost, taken, invented = (
+            np.maximum(gap, 0) for gap in (self._wanted - apart, self._had - apart, apart - self._allowed)
+        )
+        mean_invented = batch.importance @ invented
+        invented_price = prices.invented + prices.invented_growth * mean_invented**2
+        energy = batch.importance @ (lost + batch.urgency * lost**2 + prices.taken * taken)
+        energy += (2 * prices.invented + invented_price) / 3 * mean_invented
+        by_apart = (
+            invented_price * np.sign(invented)
+            - prices.taken * np.sign(taken)
+            - np.sign(lost)
+            - 2 * batch.urgency * lost
+        )
         by_lab = [
             np.bincount(batch.first, by_step, lab.shape[1]) - np.bincount(batch.second, by_step, lab.shape[1])
             for by_step in (steps * (batch.importance * by_apart / apart)).astype(float)
         ]
-        return batch.importance @ costs, np.array(by_lab, np.float32)
+        return energy, np.array(by_lab, np.float32)
 
     def _naturalness(self, lab: Array) -> tuple[float, Array]:
-        weight = self._prices.shift * self._batch.presence
+        presence, prices = self._batch.presence, self._prices
         drift = lab - self._before
         shift = _length(drift)
-        by_lab = drift * (weight * (1 / shift + 2 / LARGE_SHIFT))
-        # Skin may warm a little, but must not go gray.
+        mean = presence @ (shift + shift**2 / LARGE_SHIFT)
+        by_lab = drift * ((prices.shift + prices.shift_growth * mean) * presence * (1 / shift + 2 / LARGE_SHIFT))
+        # Skin may warm, but must not go gray.
         pallor = np.maximum(-np.einsum("cn,cn->n", drift[1:], self._seen_hue), 0)
-        by_lab[1:] -= self._seen_hue * (2 * PALLOR_COST * self._skin * pallor)
-        return weight @ (shift + shift**2 / LARGE_SHIFT) + PALLOR_COST * self._skin @ pallor**2, by_lab
+        by_lab[1:] -= self._seen_hue * (PALLOR_COST * self._skin * pallor / (pallor + 1))
+        skin = PALLOR_COST * self._skin @ (pallor - np.log1p(pallor))
+        return (prices.shift + prices.shift_growth * mean / 2) * mean + skin, by_lab

@@ -16,7 +16,7 @@ import numpy as np
 from rehue.color.spaces import Array, smoothstep
 from rehue.methods import table
 
-NODES = 4, 7, 7
+NODES = 6, 7, 7
 SHAPE = 2, 3, *NODES
 """Of a map's weights: the opponent component, the changed channel, then the lattice."""
 SOFT_LIMIT = 0.2

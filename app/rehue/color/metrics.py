@@ -1,0 +1,104 @@
+"""Scores for a recoloring, as a simulated viewer sees it. `docs/methods.md` defines each."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from rehue.color.spaces import Array, distance, lab_from_srgb, srgb_from_codes
+from rehue.color.vision import Viewer
+
+PAIRS = 50_000
+CLEAR = 30.0
+WINDOWS = 2000
+RADIUS = 5  # of a window: Fujita's ρ, and close to Machado's 100 neighbors
+
+
+class Scores(NamedTuple):
+    lost_before: float
+    lost_after: float
+    shift: float
+    nl: float
+    cpr: float
+    v_hat: float
+    rms: float
+
+    @property
+    def recovered(self) -> float:
+        return (self.lost_before - self.lost_after) / max(self.lost_before, 1e-3)
+
+    def reported(self) -> dict[str, float]:
+        return {"recovered": self.recovered} | {name: getattr(self, name) for name in self._fields[2:]}
+
+
+def pooled(scores: list[Scores]) -> Scores:
+    """Pictures that lose more contrast weigh more in `recovered`."""
+    return Scores(*np.mean(scores, axis=0).tolist())
+
+
+def score(original: Array, recolored: Array, viewer: Viewer) -> Scores:
+    """Both pictures are height by width by 3 or more channels, of any depth."""
+    old, new = (srgb_from_codes(each) for each in _pairs(original[..., :3], recolored[..., :3]))
+    normal, before, after = lab_from_srgb(old), viewer.seen_lab(old), viewer.seen_lab(new)
+    wanted = np.minimum(distance(*normal), CLEAR)
+    old, new = (srgb_from_codes(each) for each in _windows(original[..., :3], recolored[..., :3]))
+    near_normal, near_before, near_after = lab_from_srgb(old), viewer.seen_lab(old), viewer.seen_lab(new)
+    return Scores(
+        lost_before=float(np.maximum(wanted - distance(*before), 0).mean()),
+        lost_after=float(np.maximum(wanted - distance(*after), 0).mean()),
+        shift=float(distance(before[0], after[0]).mean()),
+        nl=float(distance(before[0, :, 1:], after[0, :, 1:]).mean()),  # Zhu 2021, eq. 22
+        cpr=contrast_preservation(old, viewer.seen_srgb(new)),
+        v_hat=contrast_improvement(near_normal, near_before, near_after),
+        rms=rms_contrast_error(near_normal, near_after),
+    )
+
+
+def _pairs(*pictures: Array) -> list[Array]:
+    """Half are near neighbors, and half lie anywhere."""
+    random, shape = np.random.default_rng(1), np.array(pictures[0].shape[:2])
+    first = random.integers(shape, size=(PAIRS, 2))
+    second = np.clip(first + np.rint(random.normal(0, 0.03 * shape.min(), first.shape)).astype(int), 0, shape - 1)
+    second[::2] = random.integers(shape, size=(PAIRS // 2, 2))
+    y, x = np.stack([first, second]).transpose(2, 0, 1)
+    return [picture[y, x] for picture in pictures]
+
+
+def _windows(*pictures: Array) -> list[Array]:
+    """Square neighborhoods, each flattened, so that its center is in the middle."""
+    y, x = np.random.default_rng(2).integers(pictures[0].shape[:2], size=(WINDOWS, 2)).T
+    side = 2 * RADIUS + 1
+    padded = (np.pad(picture, ((RADIUS, RADIUS), (RADIUS, RADIUS), (0, 0)), "edge") for picture in pictures)
+    return [sliding_window_view(each, (side, side, 3))[y, x].reshape(WINDOWS, -1, 3) for each in padded]
+
+
+def _from_center(windows: Array) -> Array:
+    middle = windows.shape[1] // 2
+    return np.delete(windows - windows[:, middle, None], middle, axis=1)
+
+
+def contrast_preservation(reference: Array, test: Array) -> float:
+    """CPR: Zhu 2021, eq. 23, with the factor 2 that the printed equation lacks."""
+    epsilon = 0.03**2  # SSIM's, from which the measure is taken
+    reference, test = (each - each.mean(axis=1, keepdims=True) for each in (reference, test))
+    covariance, variances = (reference * test).mean(axis=1), (reference**2 + test**2).mean(axis=1)
+    return float(((2 * covariance + epsilon) / (variances + epsilon)).mean())
+
+
+def contrast_improvement(normal: Array, before: Array, after: Array) -> float:
+    """V̂: Fujita 2024, eq. 34 to 41. It is 1 if no pair is confused."""
+    tau, lambda_e, lambda_l = 0.4, 0.3, 9
+    normal, before, after = map(_from_center, (normal, before, after))
+    apart = np.linalg.norm(normal, axis=-1)
+    confused = (apart > 0) & (np.linalg.norm(before, axis=-1) <= tau * apart)
+    error_in, error_out = (
+        np.abs(lambda_e * np.sqrt(steps[confused] ** 2 @ (lambda_l, 1, 1)) - apart[confused]).sum()
+        for steps in (before, after)
+    )
+    return float(error_out / error_in) if error_in else 1.0
+
+
+def rms_contrast_error(reference: Array, test: Array) -> float:
+    """Machado 2010, eq. 5.3, averaged over the picture."""
+    error = np.linalg.norm(_from_center(reference), axis=-1) - np.linalg.norm(_from_center(test), axis=-1)
+    return float(np.sqrt(((error / 160) ** 2).mean(axis=1)).mean())

@@ -1,0 +1,37 @@
+"""Dot plates: a figure that differs from its ground in color alone, among dots of random lightness."""
+
+import numpy as np
+
+from rehue.color.spaces import Array, srgb8_from_srgb, srgb_from_linear
+
+
+class Dots:
+    """A disc of dots that do not touch, laid out once and colored many times."""
+
+    def __init__(self, side: int, across: int):
+        random = np.random.default_rng(0)
+        pitch = side / across
+        row, column = np.mgrid[0 : round(across * 1.16), 0:across].reshape(2, -1)
+        radius = pitch * random.uniform(0.33, 0.48, len(row))
+        wander = (pitch / 2 - radius) * np.exp(2j * np.pi * random.random(len(row)))
+        center = pitch * (column + row % 2 / 2 + 1j * row * np.sqrt(3) / 2) + wander
+        position = center / (side / 2) - (1 + 1j)
+        inside = np.abs(position) < 1 - 1.5 / across
+        self.positions: Array = position[inside]
+        """Complex, within the unit circle; y points down."""
+
+        self._owner = np.zeros((side, side), np.intp)
+        self._coverage = np.zeros((side, side, 1), np.float32)
+        for index, (at, reach) in enumerate(zip(center[inside], radius[inside], strict=True)):
+            area = tuple(
+                slice(max(0, int(axis - reach - 1)), min(side, int(axis + reach + 2))) for axis in (at.imag, at.real)
+            )
+            y, x = np.ogrid[area]
+            coverage = np.clip(reach + 0.5 - np.abs(x + 1j * y - at), 0, 1)
+            self._owner[area][coverage > 0] = index
+            self._coverage[area][coverage > 0, 0] = coverage[coverage > 0]
+
+    def draw(self, linear: Array, paper: float) -> Array:
+        """8-bit RGB, from each dot's color in linear light and the sRGB gray between the dots."""
+        ink = srgb_from_linear(linear).astype(np.float32) - paper
+        return srgb8_from_srgb(paper + ink.take(self._owner, axis=0) * self._coverage)

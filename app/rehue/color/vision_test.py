@@ -1,0 +1,127 @@
+"""Finds a viewer's type and severity from which faint rings they can see.
+
+A gapped ring differs from its ground along one of the three confusion directions. The staircases along
+them share one Bayesian model (QUEST+, Watson 2017): each plate has the direction and contrast whose
+answer will tell most. Severity shows in how much more contrast one direction needs than the others, so
+the viewer's overall sensitivity is estimated too, and does not bias it.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from rehue.color.plates import Dots
+from rehue.color.spaces import Array, lab_from_linear
+from rehue.color.vision import Viewer, confusion_axis
+from rehue.settings import TYPES
+
+TRIALS = 60
+GAPS = {"right": 1, "down": 1j, "left": -1, "up": -1j}
+RING, GAP_WIDTH = (0.38, 0.72), 0.17
+GRAY, LIGHTNESS_NOISE, PAPER = 0.24, 0.28, 0.1
+CONTRASTS = np.geomspace(0.012, 0.9, 36)
+NORMAL_BELOW = 0.2
+
+# The hypotheses.
+SEVERITIES = np.linspace(0, 1, 21)
+THRESHOLDS = np.geomspace(1, 24, 22)  # dE
+LIGHTNESS_WEIGHTS = np.array([0.15, 0.5, 1.0])  # how much lightness shows through the dots' noise
+STEEPNESS, SLIPS, CHANCE = 5.0, 0.05, 0.15
+
+
+class Plate(NamedTuple):
+    pixels: Array
+    gap: str
+
+
+class Finding(NamedTuple):
+    type: str
+    severity: float
+    """0 for normal vision."""
+    reliable: bool
+    """False if even the plainest rings were missed."""
+
+
+def directions() -> Array:
+    """In linear RGB. The last two lean away from each other, since mild protans and deutans differ little."""
+    protan, deutan, tritan = (confusion_axis(type) for type in TYPES.labels)
+    protan, deutan, tritan = (protan * np.sign(protan[0]), deutan * np.sign(deutan[0]), tritan * np.sign(tritan[2]))
+    axes = np.array([protan, deutan, tritan, protan - 0.2 * tritan, deutan + 0.2 * tritan])
+    return axes / np.abs(axes).max(axis=1, keepdims=True)
+
+
+@cache
+def _chance_of_seeing() -> Array:
+    """For every stimulus, then every type, severity, lightness weight and threshold."""
+    tints = (directions()[:, None] * CONTRASTS[:, None]).reshape(-1, 3)
+    sides = GRAY * (1 + np.array([tints, -tints]))
+    seen = np.array(
+        [
+            [lab_from_linear(np.clip(Viewer(type, each).seen_linear(sides), 0, 1)) for each in SEVERITIES]
+            for type in TYPES.labels
+        ]
+    )
+    step = np.moveaxis(seen[:, :, 0] - seen[:, :, 1], 2, 0)
+    visible = np.sqrt((step[..., :1] * LIGHTNESS_WEIGHTS) ** 2 + (step[..., 1:] ** 2).sum(axis=-1, keepdims=True))
+    noticed = 1 - np.exp(-((visible[..., None] / THRESHOLDS) ** STEEPNESS))
+    return (CHANCE + (1 - CHANCE - SLIPS) * noticed).astype(np.float32)
+
+
+@cache
+def _dots() -> Dots:
+    return Dots(side=600, across=38)
+
+
+def _entropy(chance: Array) -> Array:
+    return -chance * np.log(chance) - (1 - chance) * np.log(1 - chance)
+
+
+class VisionTest:
+    def __init__(self, seed: int | None = None):
+        self._random = np.random.default_rng(seed)
+        self._chances = _chance_of_seeing()
+        self._belief = np.ones(self._chances.shape[1:], np.float32)
+        self._belief[:, 0] *= 4  # normal vision is common
+        self.answered = self._right = 0
+        self.plate = self._next_plate()
+
+    @property
+    def finished(self) -> bool:
+        return self.answered >= TRIALS
+
+    def answer(self, gap: str | None) -> None:
+        """None means "I can't see it"."""
+        chance = self._chances[self._stimulus]
+        self._belief *= chance if gap == self.plate.gap else 1 - chance
+        self._belief /= self._belief.sum()
+        self._right += gap == self.plate.gap
+        self.answered += 1
+        self.plate = self._next_plate()
+
+    def finding(self) -> Finding:
+        by_viewer = self._belief.sum(axis=(2, 3))
+        best = int(by_viewer[:, SEVERITIES >= NORMAL_BELOW].sum(axis=1).argmax())
+        normal = by_viewer[:, SEVERITIES < NORMAL_BELOW].sum() > 0.5 * by_viewer.sum()
+        severity = 0.0 if normal else round(float(by_viewer[best] @ SEVERITIES / by_viewer[best].sum()) * 20) / 20
+        return Finding(list(TYPES.labels)[best], severity, reliable=self._right > 0.4 * self.answered)
+
+    def _next_plate(self) -> Plate:
+        self._stimulus = self._most_telling()
+        direction, contrast = divmod(self._stimulus, len(CONTRASTS))
+        gap = str(self._random.choice(list(GAPS)))
+        dots = _dots()
+        turned = dots.positions / GAPS[gap]
+        in_ring = (
+            (RING[0] < abs(turned)) & (abs(turned) < RING[1]) & ~((turned.real > 0) & (abs(turned.imag) < GAP_WIDTH))
+        )
+        tint = np.where(in_ring, 1, -1)[:, None] * CONTRASTS[contrast] * directions()[direction]
+        lightness = GRAY * np.exp(self._random.uniform(-LIGHTNESS_NOISE, LIGHTNESS_NOISE, (len(turned), 1)))
+        return Plate(dots.draw(lightness * (1 + tint), PAPER), gap)
+
+    def _most_telling(self) -> int:
+        if self.answered < 3:  # one plain ring in each direction teaches the task
+            return (3 - self.answered) * len(CONTRASTS) - 4
+        belief = self._belief.ravel() / self._belief.sum()
+        chances = self._chances.reshape(len(self._chances), -1)
+        return int((_entropy(chances @ belief) - _entropy(chances) @ belief).argmax())

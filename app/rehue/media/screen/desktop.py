@@ -1,0 +1,44 @@
+"""What Rehue needs of a window system. A window is named by its native handle."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rehue.color.spaces import Array
+from rehue.media.screen.regions import Monitor, Region
+
+
+class Desktop(ABC):
+    @abstractmethod
+    def monitors(self) -> list[Monitor]:
+        """The primary one first."""
+
+    @abstractmethod
+    def grab(self, region: Region) -> Array | None:
+        """BGRX pixels that the caller may keep, or None if nothing has changed since the last grab."""
+
+    @abstractmethod
+    def leave_out(self, window: int) -> bool:
+        """Keep one of our windows out of grabs. False if this system cannot."""
+
+    @abstractmethod
+    def float_above(self, window: int) -> None:
+        """Call before showing a window: it will lie above all others, unmanaged and without focus."""
+
+    @abstractmethod
+    def pointer(self) -> tuple[int, int]: ...
+
+    @abstractmethod
+    def bind_key(self, letter: str) -> bool:
+        """Listen for Ctrl+Alt and this letter in every window. False if another program has it."""
+
+    @abstractmethod
+    def pressed_keys(self) -> list[str]: ...
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    @contextmanager
+    def keyboard_for(self, window: int) -> Iterator[None]:
+        """Send keys to a floating window meanwhile. On most systems, showing it does that."""
+        yield

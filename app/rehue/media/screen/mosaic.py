@@ -1,0 +1,40 @@
+"""Joins pictures of single monitors into one of a region, for systems that capture each monitor apart."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rehue.color.spaces import Array
+from rehue.media.screen.regions import Monitor, Region
+
+
+class Mosaic:
+    def __init__(self) -> None:
+        self._pictures: dict[Monitor, Array] = {}
+        self._region: Region | None = None
+
+    def update(self, region: Region, news: Sequence[tuple[Monitor, Array | None]]) -> Array | None:
+        """Each monitor comes with its whole picture, or None if that is unchanged. The result is likewise."""
+        changed = region != self._region or any(picture is not None for _, picture in news)
+        latest = {monitor: self._pictures.get(monitor) if picture is None else picture for monitor, picture in news}
+        self._pictures = {monitor: picture for monitor, picture in latest.items() if picture is not None}
+        if not changed or not self._pictures:
+            return None
+        self._region = region
+        # The densest monitor sets the scale, so that its text stays exact.
+        scale = max(monitor.scale for monitor in self._pictures)
+        result = np.zeros((round(region.height * scale), round(region.width * scale), 4), np.uint8)
+        for monitor, picture in self._pictures.items():
+            if part := region.overlap(monitor.region):
+                source, target = (
+                    picture[part.slices_within(monitor.region, monitor.scale)],
+                    result[part.slices_within(region, scale)],
+                )
+                if source.shape == target.shape:
+                    target[:] = source
+                elif source.size:
+                    rows, columns = (
+                        np.arange(new) * old // new for new, old in zip(target.shape[:2], source.shape[:2], strict=True)
+                    )
+                    target[:] = source[rows][:, columns]
+        return result

@@ -1,0 +1,154 @@
+"""X11: monitors, global keys and floating windows. `x11_capture` has the pixels."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import xcffib
+import xcffib.randr
+from xcffib import xproto
+
+from rehue.color.spaces import Array
+from rehue.errors import RehueError
+from rehue.media.screen.desktop import Desktop
+from rehue.media.screen.regions import Monitor, Region
+from rehue.media.screen.x11_capture import Capture, Stack, atom, extension
+
+CTRL_ALT = xproto.ModMask.Control | xproto.ModMask._1
+# A grab matches its modifiers exactly, so it is repeated for Caps Lock and Num Lock.
+LOCKS = 0, xproto.ModMask.Lock, xproto.ModMask._2, xproto.ModMask.Lock | xproto.ModMask._2
+REFRESH_SECONDS = 1.0
+"""Some changes send no event, such as a new root color."""
+
+
+def connect() -> Any:
+    try:
+        return xcffib.connect()
+    except xcffib.ConnectionException as error:
+        raise RehueError("There is no display to capture. Run this from a desktop session.") from error
+
+
+class X11Desktop(Desktop):
+    def __init__(self) -> None:
+        self._x = connect()
+        self._screen = self._x.get_setup().roots[self._x.pref_screen]
+        self._root = self._screen.root
+        self._randr = extension(self._x, xcffib.randr, 1, 5)
+        self._stack = Stack(self._x, self._root)
+        self._capture = Capture(self._x, self._screen)
+        self._stack.ours.add(self._capture.backdrop)
+        self._floating: int | None = None
+        self._letters: dict[int, str] = {}
+        self._pressed: list[str] = []
+        self._released_at = 0
+        self._grabbed: tuple[Region, float] | None = None
+
+    def monitors(self) -> list[Monitor]:
+        found = self._randr.GetMonitors(self._root, True).reply().monitors if self._randr else []
+        size = self._x.core.GetGeometry(self._root).reply()
+        whole = Region(0, 0, size.width, size.height)
+        monitors = [
+            Monitor(self._x.core.GetAtomName(each.name).reply().name.to_string(), region)
+            for each in sorted(found, key=lambda each: (not each.primary, each.x, each.y))
+            if (region := Region(each.x, each.y, each.width, each.height).overlap(whole))
+        ]
+        return monitors or [Monitor("screen", whole)]
+
+    def grab(self, region: Region) -> Array | None:
+        self._take_events()
+        now = time.monotonic()
+        if self._grabbed and self._grabbed[0] == region and now - self._grabbed[1] < REFRESH_SECONDS:
+            return None
+        self._grabbed = region, now
+        layers = self._stack.layers()
+        if self._floating and self._stack.is_covered(self._floating):
+            self._x.core.ConfigureWindow(self._floating, xproto.ConfigWindow.StackMode, [xproto.StackMode.Above])
+        try:
+            return self._capture.grab(region, layers)
+        except xcffib.Error as error:
+            self._grabbed = None
+            raise RehueError("The screen cannot be read just now; its size may be changing.") from error
+
+    def leave_out(self, window: int) -> bool:
+        self._stack.ours.add(window)
+        self._grabbed = None
+        return self._capture.composes
+
+    def float_above(self, window: int) -> None:
+        self._floating = self._floating or window
+        self._x.core.ChangeWindowAttributes(window, xproto.CW.OverrideRedirect, [1], is_checked=True).check()
+        # picom would cast a shadow around the region.
+        no_shadow = atom(self._x, "_COMPTON_SHADOW"), xproto.Atom.CARDINAL, 32, 1, bytes(4)
+        self._x.core.ChangeProperty(xproto.PropMode.Replace, window, *no_shadow, is_checked=True).check()
+
+    @contextmanager
+    def keyboard_for(self, window: int) -> Iterator[None]:
+        before = self._x.core.GetInputFocus().reply()
+        self._focus(window, xproto.InputFocus.PointerRoot)
+        try:
+            yield
+        finally:
+            self._focus(before.focus, before.revert_to)
+
+    def pointer(self) -> tuple[int, int]:
+        reply = self._x.core.QueryPointer(self._root).reply()
+        return reply.root_x, reply.root_y
+
+    def bind_key(self, letter: str) -> bool:
+        setup = self._x.get_setup()
+        mapping = self._x.core.GetKeyboardMapping(setup.min_keycode, setup.max_keycode - setup.min_keycode + 1).reply()
+        symbols, width, wanted = list(mapping.keysyms), mapping.keysyms_per_keycode, ord(letter.lower())
+        places = sorted((index % width, index // width) for index, symbol in enumerate(symbols) if symbol == wanted)
+        if not places:
+            return False
+        code, mode = setup.min_keycode + places[0][1], xproto.GrabMode.Async
+        try:
+            for lock in LOCKS:
+                self._x.core.GrabKey(False, self._root, CTRL_ALT | lock, code, mode, mode, is_checked=True).check()
+        except xproto.AccessError:
+            return False
+        self._letters[code] = letter
+        return True
+
+    def pressed_keys(self) -> list[str]:
+        self._take_events()
+        pressed, self._pressed = self._pressed, []
+        return pressed
+
+    def close(self) -> None:
+        self._x.disconnect()
+        self._capture.release()
+
+    def _focus(self, window: int, revert_to: int) -> None:
+        with suppress(xcffib.Error):
+            self._x.core.SetInputFocus(revert_to, window, xproto.Time.CurrentTime, is_checked=True).check()
+
+    def _take_events(self) -> None:
+        while True:
+            try:
+                event = self._x.poll_for_event()
+            except xcffib.Error:  # a request about a window that has since vanished
+                continue
+            if event is None:
+                self._x.flush()
+                return
+            if isinstance(event, xproto.KeyReleaseEvent):
+                self._released_at = event.time
+            elif isinstance(event, xproto.KeyPressEvent):
+                # A held key repeats as a release and a press at one instant.
+                if event.time != self._released_at and event.detail in self._letters:
+                    self._pressed.append(self._letters[event.detail])
+            elif self._stack.is_change(event, self._grabbed[0] if self._grabbed else None):
+                self._grabbed = None
+
+
+def stall_handler(window: int) -> Callable[[bool], None]:
+    """For the watchdog: any X client may map or unmap another's window."""
+    x = connect()
+
+    def set_stalled(stalled: bool) -> None:
+        (x.core.UnmapWindow if stalled else x.core.MapWindow)(window)
+        x.flush()
+
+    return set_stalled

@@ -1,0 +1,144 @@
+"""Plays a video file at its own pace. Frames that come too late are dropped."""
+
+import threading
+import time
+from collections import deque
+from pathlib import Path
+
+import av
+
+from rehue.errors import cause_of
+from rehue.frames import RgbFrame
+from rehue.media.sources import Shot, Source
+from rehue.media.video.pixels import Unpacker
+from rehue.media.video.reader import VideoReader
+from rehue.media.video.sound import Speaker
+
+READ_AHEAD = 6
+MOST_LAG = 0.5
+"""If decoding falls this many seconds behind, the clock waits for it."""
+
+
+class Player(Source):
+    def __init__(self, path: Path):
+        self.name = path.name
+        self._reader = reader = VideoReader(path)
+        self._unpacker = Unpacker(reader.info, planar=False, wide=reader.info.wide)
+        self.pixel_aspect = float(reader.info.pixel_aspect)
+        self.duration = reader.duration
+        self.looping = reader.container.format.name == "gif"
+        self.muted = False
+
+        self._changed = threading.Condition()
+        self._queue: deque[av.VideoFrame] = deque()
+        self._seek_to: float | None = reader.start
+        self._drained = self._closed = False
+        self._failure: str | None = None
+        self._jumping, self._stepping = True, False
+        self._shown, self._shown_until = reader.start, reader.start
+        self._set_clock(reader.start)
+        self._speaker = Speaker(path, self._audible_time) if reader.container.streams.audio else None
+        self._thread = threading.Thread(target=self._decode, name="rehue-play", daemon=True)
+        self._thread.start()
+
+    @property
+    def position(self) -> float:
+        return self._shown - self._reader.start
+
+    @property
+    def trouble(self) -> str | None:
+        return self._failure
+
+    def toggle_pause(self) -> None:
+        if self.paused and self._drained and not self._queue:
+            self.seek(0)
+        self._set_clock(self._now())
+        self.paused = not self.paused
+
+    def seek(self, position: float) -> None:
+        target = self._reader.start + max(0, min(position, self.duration or position))
+        with self._changed:
+            self._queue.clear()
+            self._seek_to, self._drained, self._jumping, self._shown = target, False, True, target
+            self._changed.notify()
+
+    def step(self, direction: int) -> None:
+        """Pause, and show the next frame (1) or the one before (-1)."""
+        self.paused = True
+        if direction > 0:
+            self._stepping = True
+        else:
+            self.seek(self.position - 1e-4)
+
+    def poll(self) -> Shot | None:
+        now, frame, jumped = self._now(), None, self._jumping
+        with self._changed:
+            if self._queue and (jumped or self._stepping):
+                frame = self._queue.popleft()
+                self._set_clock(frame.time)
+                self._jumping, self._stepping = False, self._stepping and jumped
+            elif not self.paused:
+                while self._queue and self._queue[0].time <= now:
+                    frame = self._queue.popleft()
+                if frame and not self._queue and now - frame.time > MOST_LAG:
+                    self._set_clock(frame.time)
+            self._changed.notify()
+            ended = self._drained and not self._queue
+        if frame is None:
+            if ended and not self.paused and now >= self._shown_until:
+                self._reach_end()
+            return None
+        self._shown, self._shown_until = (frame.time, frame.time + float(frame.duration * self._reader.info.time_base))
+        pixels = self._unpacker.unpack(frame)
+        assert isinstance(pixels, RgbFrame)
+        return Shot(pixels, jumped)
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify()
+        self._thread.join()
+        if self._speaker:
+            self._speaker.close()
+        self._reader.container.close()
+
+    def _reach_end(self) -> None:
+        if self.looping:
+            self.seek(0)
+        else:
+            self.paused, self._stepping = True, False
+
+    def _set_clock(self, seconds: float) -> None:
+        self._clock = seconds, time.monotonic()
+
+    def _now(self) -> float:
+        seconds, set_at = self._clock
+        return seconds if self.paused else seconds + time.monotonic() - set_at
+
+    def _audible_time(self) -> float | None:
+        return None if self.paused or self.muted or self._jumping else self._now()
+
+    def _decode(self) -> None:
+        while True:
+            with self._changed:
+                self._changed.wait_for(self._interrupted)
+                if self._closed or self._seek_to is None:
+                    return
+                target, self._seek_to = self._seek_to, None
+            try:
+                self._queue_frames_from(target)
+            except Exception as error:  # the window outlives a bad file
+                self._failure = f"{self.name} cannot be played further: {cause_of(error)}."
+            with self._changed:
+                self._drained = not self._interrupted()
+
+    def _queue_frames_from(self, seconds: float) -> None:
+        for frame in self._reader.frames_from(seconds):
+            with self._changed:
+                self._changed.wait_for(lambda: len(self._queue) < READ_AHEAD or self._interrupted())
+                if self._interrupted():
+                    return
+                self._queue.append(frame)
+
+    def _interrupted(self) -> bool:
+        return self._closed or self._seek_to is not None

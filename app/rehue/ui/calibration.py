@@ -1,0 +1,146 @@
+"""The vision test's window: what to expect, the plates, then the result with a preview to fine-tune on."""
+
+from dataclasses import replace
+
+from rehue import settings_file
+from rehue.color.vision_test import GAPS, PAPER, TRIALS, Finding, VisionTest
+from rehue.errors import RehueError
+from rehue.frames import RgbFrame
+from rehue.media.demo import Demo
+from rehue.media.screen.regions import Region
+from rehue.media.sources import Shot
+from rehue.settings import TYPES, Settings
+from rehue.ui import panel, widgets
+from rehue.ui.controls import Controls
+from rehue.ui.stage import Stage
+from rehue.ui.toolkit import imgui
+from rehue.ui.window import Window, wait
+
+SIZE = 1120, 680
+SIDE_WIDTH = 340
+PLAIN = Settings(method="none")
+INTRODUCTION = (
+    "You will see a ring with a gap, hidden among dots. Press the arrow key that points to the gap, or Space if you can't see it.",
+    "Many rings are too faint for anyone to see. The test takes about two minutes.",
+    "First turn off night light and your system's color filters, and take off any tinted glasses.",
+    "This is no diagnosis. It only tunes Rehue to your eyes and this screen.",
+)
+
+
+def calibrate(settings: Settings) -> Settings | None:
+    """Returns the settings if the user saved them."""
+    with Window("Rehue - Color vision test", SIZE) as window:
+        window.fit_on_monitor()
+        return Calibration(window, settings).run()
+
+
+class Calibration:
+    def __init__(self, window: Window, settings: Settings):
+        self._window, self._stage = window, Stage(window, PLAIN)
+        self._controls = Controls(replace(settings, method="adaptive", as_seen=False))
+        self._test = VisionTest()
+        self._finding: Finding | None = None
+        self._preview = Demo()
+        self._started = self._done = False
+        self._saved: Settings | None = None
+        self._show_plate()
+
+    def run(self) -> Settings | None:
+        window = self._window
+        window.set_visible(True)
+        while not (window.closing or self._done):
+            wait(0.01)
+            for key in window.take_keys():
+                if key.name in ("escape", "q"):
+                    self._done = True
+                elif self._finding and key.name == "enter" and not key.repeat:
+                    self._save()
+                elif self._finding:
+                    self._controls.press(key)
+                elif not key.repeat:
+                    self._press(key.name)
+            if self._finding:
+                changed = self._stage.update(self._preview.poll(), self._controls.settings)
+            else:
+                changed, self._plate = self._stage.update(self._plate, PLAIN), None
+            if changed or window.lively:
+                with window.frame((PAPER,) * 3):
+                    self._draw()
+        return self._saved
+
+    def _press(self, key: str) -> None:
+        if not self._started:
+            self._started = key in ("enter", "space")
+        elif key in GAPS or key == "space":
+            self._test.answer(key if key in GAPS else None)
+            self._show_plate()
+            if self._test.finished:
+                self._finding = self._test.finding()
+                self._controls.change(type=self._finding.type, severity=self._finding.severity)
+
+    def _show_plate(self) -> None:
+        self._plate: Shot | None = Shot(RgbFrame.from_channels(self._test.plate.pixels))
+
+    def _save(self) -> None:
+        settings = self._controls.settings
+        try:
+            settings_file.save({"type": settings.type, "severity": settings.severity})
+        except RehueError as error:
+            self._controls.tell(str(error), 60)
+        else:
+            self._saved, self._done = settings, True
+
+    def _draw(self) -> None:
+        (width, height), scale = self._window.size, self._window.scale
+        side, margin = round(SIDE_WIDTH * scale), round(40 * scale)
+        room = Region(side + margin, margin, max(1, width - side - 2 * margin), max(1, height - 2 * margin))
+        original = bool(self._finding) and ("o" in self._window.held or not self._controls.enabled)
+        self._stage.draw(self._stage.area_within(room), original_share=original)
+        with widgets.pane("test", Region(0, 0, side, height)):
+            if self._finding:
+                self._draw_result(self._finding)
+            elif self._started:
+                self._draw_question()
+            else:
+                self._draw_introduction()
+            imgui.spacing()
+            self._done |= widgets.wide_button("Cancel (Esc)")
+
+    def _draw_introduction(self) -> None:
+        widgets.heading(self._window, "Test your color vision")
+        for paragraph in INTRODUCTION:
+            imgui.text(paragraph)
+            imgui.spacing()
+        self._started = widgets.wide_button("Start (Enter)")
+
+    def _draw_question(self) -> None:
+        widgets.heading(self._window, "Where is the gap?")
+        widgets.hint(f"Ring {self._test.answered + 1} of {TRIALS}")
+        imgui.progress_bar(self._test.answered / TRIALS, imgui.ImVec2(-1, 6 * self._window.scale), "")
+        imgui.text("Press the arrow key that points to it.")
+        for gap in ("left", "up", "down", "right"):
+            if imgui.arrow_button(gap, getattr(imgui.Dir, gap)):
+                self._press(gap)
+            imgui.same_line()
+        imgui.new_line()
+        if widgets.wide_button("I can't see it (Space)"):
+            self._press("space")
+
+    def _draw_result(self, finding: Finding) -> None:
+        widgets.heading(self._window, "Your result")
+        if not finding.reliable:
+            imgui.text("Too few rings were seen to tell. Check the screen's brightness, and try again.")
+        elif finding.severity:
+            imgui.text(f"{TYPES.labels[finding.type]}, severity {finding.severity:.0%}.")
+        else:
+            imgui.text("Your answers fit normal color vision. At severity 0, Rehue changes nothing.")
+        widgets.hint(
+            "This is no diagnosis. Adjust it until the preview is clear and still looks natural. Hold O for the original."
+        )
+        panel.setting(self._controls, "type")
+        panel.setting(self._controls, "severity")
+        imgui.spacing()
+        if widgets.wide_button("Save (Enter)"):
+            self._save()
+        if self._controls.notice:
+            imgui.text(self._controls.notice)

@@ -1,0 +1,132 @@
+"""The live picture: recolors the newest frame, and draws it into a window."""
+
+import time
+from collections import deque
+
+import moderngl
+import numpy as np
+
+from rehue.color.names import Rgb8
+from rehue.color.spaces import Array, distance, srgb8_from_srgb
+from rehue.frames import RgbFrame
+from rehue.gpu.surfaces import RgbSurface
+from rehue.media.screen.regions import Region
+from rehue.media.sources import Shot
+from rehue.pipeline import Pipeline, warm_up
+from rehue.settings import Settings
+from rehue.ui.window import Window
+
+SETTLING_RATE = 30
+"""Analyses a second of a frame that has stopped changing."""
+PICK_RADIUS = 3
+
+
+class Stage:
+    def __init__(self, window: Window, settings: Settings):
+        window.activate()
+        warm_up(window.gpu)
+        self._window = window
+        self._pipeline = Pipeline(window.gpu, settings, live=True)
+        self.frame: RgbFrame | None = None
+        self._shown: RgbFrame | None = None
+        self._analyzed_at = 0.0
+        self._arrivals: deque[float] = deque(maxlen=240)
+
+    @property
+    def frame_rate(self) -> int:
+        """New frames in the last second."""
+        now = time.monotonic()
+        return sum(now - each < 1 for each in self._arrivals)
+
+    def update(self, shot: Shot | None, settings: Settings) -> bool:
+        """Returns whether there is a new result to draw."""
+        pipeline, now = self._pipeline, time.monotonic()
+        stale = shot is not None or settings != pipeline.settings
+        if not stale and (pipeline.settled or now - self._analyzed_at < 1 / SETTLING_RATE):
+            return False
+        self._window.activate()
+        pipeline.settings = settings
+        if shot:
+            if shot.jumped:
+                pipeline.reset()
+            self.frame, self._shown = shot.frame, pipeline.thinned(shot.frame)
+            pipeline.upload(self._shown)
+            self._arrivals.append(now)
+        if self.frame is None:
+            return False
+        self._analyzed_at = now
+        if pipeline.analyze(now) or stale:
+            pipeline.apply()
+            return True
+        return False
+
+    def forget(self) -> None:
+        self.frame = None
+        self._pipeline.reset()
+
+    def result(self) -> RgbFrame:
+        """The recolored frame, at full size."""
+        assert self.frame
+        self._window.activate()
+        if self._shown is not self.frame:
+            return self._pipeline.map_colors(self.frame)
+        self._pipeline.download(result := self.frame.blank())
+        return result
+
+    def area_within(self, room: Region, pixel_aspect: float = 1.0) -> Region:
+        """The largest centered part of the room that has the picture's shape."""
+        assert self.frame
+        width, height = self.frame.size[0] * pixel_aspect, self.frame.size[1]
+        zoom = min(room.width / width, room.height / height)
+        width, height = max(1, round(width * zoom)), max(1, round(height * zoom))
+        return Region(room.x + (room.width - width) // 2, room.y + (room.height - height) // 2, width, height)
+
+    def draw(self, area: Region, *, original_share: float = 0.0, highlight: Rgb8 | None = None) -> None:
+        """The left `original_share` of the area shows the original."""
+        surface, gpu = self._pipeline.surface, self._window.gpu
+        assert isinstance(surface, RgbSurface)
+        screen = gpu.context.screen
+        whole = screen.viewport
+        left, bottom, width, height = screen.viewport = self._window.viewport_of(area)
+        divide = round(width * original_share)
+        for texture, start, end in ((surface.original, 0, divide), (surface.recolored, divide, width)):
+            if start < end:
+                _filter_for(texture, width / texture.width, height / texture.height)
+                screen.scissor = left + start, bottom, end - start, height
+                uniforms = {
+                    "picture": texture,
+                    "original": surface.original,
+                    "chosen": np.array(highlight or (0, 0, 0)) / 255,
+                }
+                gpu.shader("ui/highlight.frag" if highlight else "ui/present.frag").draw(screen, uniforms)
+        screen.viewport = screen.scissor = whole
+
+    def color_at(self, area: Region, x: float, y: float) -> Rgb8 | None:
+        """The original's color under this point. On a line's blended edge, it is the line's own color."""
+        if self.frame is None or not area.holds(x, y):
+            return None
+        width, height = self.frame.size
+        down, across = np.mgrid[-PICK_RADIUS : PICK_RADIUS + 1, -PICK_RADIUS : PICK_RADIUS + 1].reshape(2, -1)
+        column, row = (int((x - area.x + 0.5) * width / area.width), int((y - area.y + 0.5) * height / area.height))
+        colors = self.frame.colors_at(np.clip(column + across, 0, width - 1), np.clip(row + down, 0, height - 1))[0]
+        red, green, blue = srgb8_from_srgb(_unblended(colors)).tolist()
+        return red, green, blue
+
+
+def _unblended(colors: Array) -> Array:
+    """The middle one of a patch of colors or, if that is a blend with a flat ground, the purest of its kind."""
+    own, ground = colors[len(colors) // 2], np.median(colors, axis=0)
+    way = own - ground
+    flat_ground = np.mean(distance(colors, ground) < 0.01) > 0.4
+    if not flat_ground or way @ way < 0.001 or np.mean(distance(colors, own) < 0.01) > 0.2:
+        return own
+    share = (colors - ground) @ way / (way @ way)
+    in_line = distance(colors - ground, share[:, None] * way) < 0.02 * np.maximum(share, 1)
+    return colors[(share * in_line).argmax()]
+
+
+def _filter_for(texture: moderngl.Texture, *zoom: float) -> None:
+    if min(zoom) < 0.5:  # bilinear filtering would skip pixels
+        texture.build_mipmaps()
+    else:
+        texture.filter = (moderngl.NEAREST,) * 2 if zoom == (1, 1) else (moderngl.LINEAR,) * 2

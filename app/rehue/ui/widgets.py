@@ -1,0 +1,105 @@
+"""The few pieces that every window is built from."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeVar
+
+from rehue.color.names import Rgb8, hex_of, name_of
+from rehue.media.screen.regions import Region
+from rehue.ui import theme
+from rehue.ui.toolkit import imgui
+from rehue.ui.window import Window
+
+Option = TypeVar("Option")
+Flags = imgui.WindowFlags_
+FIXED = Flags.no_title_bar | Flags.no_resize | Flags.no_move | Flags.no_saved_settings
+
+
+@contextmanager
+def pane(name: str, area: Region, flags: int = 0) -> Iterator[None]:
+    imgui.set_next_window_pos(imgui.ImVec2(area.x, area.y))
+    imgui.set_next_window_size(imgui.ImVec2(area.width, area.height))
+    imgui.begin(name, flags=FIXED | flags)
+    imgui.push_item_width(-1)
+    imgui.push_text_wrap_pos(0)
+    yield
+    imgui.pop_text_wrap_pos()
+    imgui.pop_item_width()
+    imgui.end()
+
+
+def heading(window: Window, text: str, size: float = 1.35) -> None:
+    imgui.push_font(window.bold, theme.FONT_SIZE * size)
+    imgui.text(text)
+    imgui.pop_font()
+
+
+def hint(text: str) -> None:
+    imgui.text_colored(theme.MUTED, text)
+
+
+def wide_button(label: str) -> bool:
+    return imgui.button(label, imgui.ImVec2(-1, 0))
+
+
+def toggle(label: str, value: bool) -> bool:
+    return imgui.checkbox(label, value)[1]
+
+
+def choose(label: str, value: Option, options: Mapping[Option, str], otherwise: str = "") -> Option:
+    imgui.spacing()
+    imgui.text(label)
+    if imgui.begin_combo(
+        f"##{label}", options.get(value, otherwise).replace("##", "# #"), imgui.ComboFlags_.height_largest
+    ):
+        for index, (option, words) in enumerate(options.items()):
+            current = option == value
+            if imgui.menu_item(f"{words.replace('##', '# #')}##{index}", "", current)[0]:
+                value = option
+            if current:
+                imgui.set_item_default_focus()
+        imgui.end_combo()
+    return value
+
+
+def percent(label: str, value: float) -> float:
+    imgui.spacing()
+    imgui.text(f"{label}: {value:.0%}")
+    changed, whole = imgui.slider_int(f"##{label}", round(value * 100), 0, 100, "", imgui.SliderFlags_.no_input)
+    return whole / 100 if changed else value
+
+
+def describe(color: Rgb8) -> str:
+    return f"{name_of(color)}  {hex_of(color)}"
+
+
+def badge(text: str, at: tuple[float, float], anchor: tuple[float, float], most_width: float = 0) -> None:
+    """White words on a dark plate, legible over any picture. `anchor` is the plate's point that lies `at`."""
+    pad = imgui.get_style().frame_padding
+    size, limit = imgui.calc_text_size(text, wrap_width=most_width or -1), imgui.get_io().display_size
+    width, height = size.x + 2 * pad.x, size.y + 2 * pad.y
+    left = round(max(0, min(at[0] - anchor[0] * width, limit.x - width)))
+    top = round(max(0, min(at[1] - anchor[1] * height, limit.y - height)))
+    pen = imgui.get_background_draw_list()
+    pen.add_rect_filled(imgui.ImVec2(left, top), imgui.ImVec2(left + width, top + height), 0xE6141210, pad.y)
+    pen.add_text(
+        imgui.get_font(),
+        imgui.get_font_size(),
+        imgui.ImVec2(left + pad.x, top + pad.y),
+        0xFFFFFFFF,
+        text,
+        None,
+        most_width,
+    )
+
+
+def pointer_badge(color: Rgb8, x: float, y: float) -> None:
+    offset = imgui.get_font_size()
+    badge(describe(color), (x + offset, y + offset), (0, 0))
+
+
+def outline(area: Region, thickness: float) -> None:
+    """White inside black, so that it shows on anything."""
+    corners = imgui.ImVec2(area.x, area.y), imgui.ImVec2(area.right, area.bottom)
+    for color, width in ((0xFF000000, 2 * thickness), (0xFFFFFFFF, thickness)):
+        imgui.get_background_draw_list().add_rect(*corners, color, thickness=width)

@@ -1,0 +1,48 @@
+// Shows a frame with everything veiled but one color of the original.
+//
+// A thin antialiased line may have no pixel of its own color, only blends with what lies beside it.
+// So a pixel also counts if it lies on the way from one of its neighbors to the chosen color.
+
+#include "lib/color.glsl"
+
+const float SAME = 9.0;        // dE
+const float OFF_BLEND = 0.06;  // how far off that way a blend may lie, as a share of the distance gone
+
+uniform sampler2D picture;
+uniform sampler2D original;
+uniform vec3 chosen;
+
+in vec2 uv;
+out vec4 color;
+
+float as_blend(vec3 pixel, vec3 ground) {
+    vec3 way = chosen - ground;
+    float share = dot(pixel - ground, way) / max(dot(way, way), 0.01);
+    float miss = length(pixel - ground - share * way);
+    return float(share > 0.25 && share < 1.05 && miss < 0.008 + OFF_BLEND * share * length(way));
+}
+
+float likeness(vec2 place) {
+    vec2 texel = 1.0 / vec2(textureSize(original, 0));
+    vec2 center = (floor(place / texel) + 0.5) * texel;
+    vec3 pixel = textureLod(original, center, 0.0).rgb;
+    float blend = 0.0;
+    float equals = 0.0;
+    for (int i = 0; i < 9; ++i) {
+        vec3 neighbor = textureLod(original, center + 2.0 * texel * vec2(i % 3 - 1, i / 3 - 1), 0.0).rgb;
+        blend = max(blend, as_blend(pixel, neighbor));
+        equals += float(distance(pixel, neighbor) < 0.02);
+    }
+    // The rim of an area in a paler shade is no blend: many of its neighbors are like it.
+    blend *= float(equals < 3.5);
+    return max(blend, 1.0 - smoothstep(SAME, 1.4 * SAME, distance(lab_from_srgb(pixel), lab_from_srgb(chosen))));
+}
+
+void main() {
+    vec2 place = vec2(uv.x, 1.0 - uv.y);
+    vec3 shown = texture(picture, place).rgb;
+    // The veil is light for a dark color and dark for a light one, so lightness alone shows the match.
+    float veil = lab_from_srgb(chosen).x < 65.0 ? 0.9 : 0.1;
+    vec3 veiled = vec3(mix(dot(shown, vec3(0.3, 0.6, 0.1)), veil, 0.8));
+    color = vec4(mix(veiled, shown, likeness(place)), 1.0);
+}
