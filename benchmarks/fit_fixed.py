@@ -22,16 +22,17 @@ from rehue.settings import TYPES
 
 COUNT = 4096
 # A map that cannot see the picture must mostly stretch, since any turn takes contrast from some pictures.
-FLAT = Prices(shift_growth=0, invented_growth=0, overshoot=0)
+FLAT = Prices(shift_growth=0, invented_growth=0)
 PRICES = {
-    "protan": FLAT._replace(shift=0.06, invented=0.04, taken=0.8),
-    "deutan": FLAT._replace(shift=0.05, invented=0.08, taken=1.3),
-    "tritan": FLAT._replace(shift=0.11, invented=0.12),
+    "protan": FLAT._replace(shift=0.085, invented=0.02, taken=1.5),
+    "deutan": FLAT._replace(shift=0.045, invented=0.05, taken=1.5),
+    "tritan": FLAT._replace(shift=0.11, invented=0.1),
 }
-GRAPHIC_PAIRS = 0.04  # the share of pairs that are two vivid colors on one confusion line, as in charts
+# The share of pairs that are two vivid colors on one confusion line, as in charts.
+GRAPHIC_PAIRS = {"protan": 0.06, "deutan": 0.04, "tritan": 0}
 WARMTH = 8  # the mean b*: most scenes lean toward yellow
 # How far yellows lean toward red. A tritan's map would only turn the lean into shift.
-LEAN = {"protan": 0.4, "deutan": 0.3, "tritan": 0.05}
+LEAN = {"protan": 0.2, "deutan": 0.28, "tritan": 0.05}
 
 
 def draw_confused(random, type, count):
@@ -60,14 +61,16 @@ def draw_batch(random, type):
 
     with warnings.catch_warnings(action="ignore"):  # of colors outside the gamut, which are clipped
         colors = srgb_from_linear(lab2xyz(np.vstack([first, second])) @ LINEAR_FROM_XYZ.T)
-    graphic = round(GRAPHIC_PAIRS * COUNT)
+    graphic = round(GRAPHIC_PAIRS[type] * COUNT)
     colors[:graphic], colors[COUNT : COUNT + graphic] = draw_confused(random, type, graphic)
-    colors[COUNT : COUNT + graphic // 2] = np.clip(
-        colors[COUNT : COUNT + graphic // 2] * random.uniform(0.6, 1.6, (graphic // 2, 1)), 0, 1
-    )
+    # Half of them differ in lightness too, which the map must not undo.
+    relit = colors[COUNT : COUNT + graphic // 2]
+    relit[:] = np.clip(relit * random.uniform(0.6, 1.6, (len(relit), 1)), 0, 1)
     share = np.full(COUNT, 1 / COUNT, np.float32)
     pairs = np.arange(2 * COUNT).reshape(2, COUNT)
-    return Batch(np.ascontiguousarray(colors.T, np.float32), np.r_[share, share] / 2, *pairs, share, 0 * share)
+    return Batch(
+        np.ascontiguousarray(colors.T, np.float32), np.r_[share, share] / 2, *pairs, share, 0 * share, 0 * share
+    )
 
 
 def fit(type):

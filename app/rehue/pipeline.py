@@ -73,7 +73,7 @@ class Pipeline:
         self.gpu.collect()
 
     def analyze(self, time: float) -> bool:
-        """`time` is in seconds, on the video's own clock. Returns whether the same frame would now come out otherwise."""
+        """`time` is in seconds, on the video's own clock. Returns whether the result may have moved."""
         elapsed, self._time = time - self._time, time
         if not self._method.analyzes:
             return False

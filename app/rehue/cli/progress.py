@@ -36,7 +36,8 @@ def progress_display() -> Iterator[Callable[[Path], Callable[[int, int | None], 
             rate = done / max(now - began, 1e-3)
             status = f"{done} frames, {rate:.0f} fps"
             if expected and done <= expected:
-                status = f"{done}/{expected} frames, {rate:.0f} fps, {timedelta(seconds=round((expected - done) / rate))} left"
+                left = timedelta(seconds=round((expected - done) / rate))
+                status = f"{done}/{expected} frames, {rate:.0f} fps, {left} left"
             bar.update(task, completed=done, total=expected, status=status)
             if not sys.stderr.isatty() and now - logged > LOG_SECONDS:
                 logged = now

@@ -41,6 +41,7 @@ def create_gpu() -> Gpu:
 def headless() -> Iterator[Gpu]:
     gpu = create_gpu()
     try:
-        yield gpu
+        with gpu.context:  # leaving this makes it no longer current, which a later GLX context needs
+            yield gpu
     finally:
         gpu.context.release()

@@ -22,7 +22,7 @@ FADE = 0.8, 0.85, 0.9, 0.95, 1.0, 0.95, 0.9, 0.85
 def moving_frames(size: Size) -> list[RgbFrame]:
     images = (Image.fromarray(demo_frame(index / 30).pixels).resize(size) for index in range(len(FADE)))
     return [
-        RgbFrame((np.asarray(image) * np.float32([1, gain, gain, 1])).astype(np.uint8))
+        RgbFrame((np.asarray(image) * np.array([1, gain, gain, 1], np.float32)).astype(np.uint8))
         for image, gain in zip(images, FADE, strict=True)
     ]
 

@@ -14,7 +14,7 @@ from rehue.media.sources import Shot, Source
 
 SIZE = 1280, 720
 RATE = 60
-INK, CARD, PAGE = "#26292e", "#ffffff", "#ececec"
+INK, CARD, PAGE = "#262626", "#ffffff", "#ececec"
 PLATE_AT, PLATE_SIDE = (44, 120), 520
 NUMBERS, NUMBER_SECONDS = ("74", "26", "5", "83"), 4
 FIGURE, GROUND = np.array([214, 126, 96]) / 255, np.array([132, 162, 92]) / 255

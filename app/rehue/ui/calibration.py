@@ -20,7 +20,8 @@ SIZE = 1120, 680
 SIDE_WIDTH = 340
 PLAIN = Settings(method="none")
 INTRODUCTION = (
-    "You will see a ring with a gap, hidden among dots. Press the arrow key that points to the gap, or Space if you can't see it.",
+    "You will see a ring with a gap, hidden among dots. "
+    "Press the arrow key that points to the gap, or Space if you can't see it.",
     "Many rings are too faint for anyone to see. The test takes about two minutes.",
     "First turn off night light and your system's color filters, and take off any tinted glasses.",
     "This is no diagnosis. It only tunes Rehue to your eyes and this screen.",
@@ -42,6 +43,7 @@ class Calibration:
         self._finding: Finding | None = None
         self._preview = Demo()
         self._started = self._done = False
+        self._plate: Shot | None = None
         self._saved: Settings | None = None
         self._show_plate()
 
@@ -79,7 +81,7 @@ class Calibration:
                 self._controls.change(type=self._finding.type, severity=self._finding.severity)
 
     def _show_plate(self) -> None:
-        self._plate: Shot | None = Shot(RgbFrame.from_channels(self._test.plate.pixels))
+        self._plate = Shot(RgbFrame.from_channels(self._test.plate.pixels))
 
     def _save(self) -> None:
         settings = self._controls.settings
@@ -135,7 +137,8 @@ class Calibration:
         else:
             imgui.text("Your answers fit normal color vision. At severity 0, Rehue changes nothing.")
         widgets.hint(
-            "This is no diagnosis. Adjust it until the preview is clear and still looks natural. Hold O for the original."
+            "This is no diagnosis. Adjust it until the preview is clear and still looks natural. "
+            "Hold O for the original."
         )
         panel.setting(self._controls, "type")
         panel.setting(self._controls, "severity")

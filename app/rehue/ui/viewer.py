@@ -223,7 +223,7 @@ class Viewer:
         if near or self._dragging:
             imgui.set_mouse_cursor(imgui.MouseCursor_.resize_ew)
         x = round(area.x + self._split * area.width)
-        widgets.outline(Region(x, area.y, 1, area.height), 2 * scale)
+        widgets.outline(Region(x, area.y, 0, area.height), 2 * scale)
         widgets.badge("<  >", (x, area.y + area.height / 2), (0.5, 0.5))
         widgets.badge("Original", (x - 10 * scale, area.y + 10 * scale), (1, 0))
         widgets.badge("Recolored", (x + 10 * scale, area.y + 10 * scale), (0, 0))

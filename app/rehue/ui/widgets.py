@@ -88,7 +88,6 @@ def badge(text: str, at: tuple[float, float], anchor: tuple[float, float], most_
         imgui.ImVec2(left + pad.x, top + pad.y),
         0xFFFFFFFF,
         text,
-        None,
         most_width,
     )
 
@@ -100,6 +99,12 @@ def pointer_badge(color: Rgb8, x: float, y: float) -> None:
 
 def outline(area: Region, thickness: float) -> None:
     """White inside black, so that it shows on anything."""
-    corners = imgui.ImVec2(area.x, area.y), imgui.ImVec2(area.right, area.bottom)
-    for color, width in ((0xFF000000, 2 * thickness), (0xFFFFFFFF, thickness)):
-        imgui.get_background_draw_list().add_rect(*corners, color, thickness=width)
+    for color, grown in ((0xFF000000, thickness), (0xFFFFFFFF, thickness / 2)):
+        for x, y, right, bottom in (
+            (area.x, area.y, area.right, area.y),
+            (area.x, area.bottom, area.right, area.bottom),
+            (area.x, area.y, area.x, area.bottom),
+            (area.right, area.y, area.right, area.bottom),
+        ):
+            corners = imgui.ImVec2(x - grown, y - grown), imgui.ImVec2(right + grown, bottom + grown)
+            imgui.get_background_draw_list().add_rect_filled(*corners, color)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import av
 import numpy as np
-from av.video.reformatter import Interpolation, VideoReformatter
+from av.video.reformatter import Colorspace, Interpolation, VideoReformatter
 
 from rehue.color.spaces import Array
 from rehue.color.wide import Transfer
@@ -16,7 +16,7 @@ from rehue.media.video.info import FULL, MATRIX_NAMES, RGB, Filter, Tags, VideoI
 PLANAR = {"yuv420p": 8, "yuvj420p": 8, "yuv420p10le": 10}
 """The formats that the shader takes as they are, and their depth."""
 PRECISE = Interpolation.BICUBIC | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT
-SWSCALE_MATRICES = {"bt709": "ITU709", "bt601": "ITU601", "bt2020": "BT2020"}
+SWSCALE_MATRICES = {"bt709": Colorspace.ITU709, "bt601": Colorspace.ITU601, "bt2020": Colorspace.BT2020}
 
 
 def filter_graph(like: av.VideoFrame) -> tuple[av.filter.Graph, av.filter.context.FilterContext]:

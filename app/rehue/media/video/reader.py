@@ -24,30 +24,10 @@ DEMUXERS = (
     "mov,matroska,avi,mpegts,mpeg,flv,asf,ogg,gif,mxf,nut,dv,ivf,obu,h264,hevc,m4v,mpegvideo,mjpeg,jpeg_pipe,"
     "yuv4mpegpipe,wav,mp3,flac,aac,aiff,ac3"
 )
-EXTENSIONS = frozenset(
-    [
-        ".mp4",
-        ".m4v",
-        ".mov",
-        ".mkv",
-        ".webm",
-        ".avi",
-        ".ts",
-        ".mts",
-        ".m2ts",
-        ".mpg",
-        ".mpeg",
-        ".vob",
-        ".flv",
-        ".wmv",
-        ".ogv",
-        ".3gp",
-        ".mxf",
-        ".dv",
-        ".y4m",
-        ".gif",
-    ]
-)
+EXTENSIONS = (
+    ".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi", ".ts", ".mts", ".m2ts", ".mpg", ".mpeg", ".vob", ".flv",
+    ".wmv", ".ogv", ".3gp", ".mxf", ".dv", ".y4m", ".gif",
+)  # fmt: skip
 TIME_SLACK = 1e-6
 Packet: TypeAlias = "av.Packet[Any]"
 
@@ -130,7 +110,7 @@ class VideoReader:
         """After reading to the end: how much shorter the file is than its header says."""
         declared = any(name in self.container.format.name for name in ("mov", "matroska", "avi"))
         missing = self.duration - self._end
-        return missing if declared and missing > max(0.25, 3 / self.info.rate) else 0.0
+        return missing if declared and missing > max(0.25, 3 / float(self.info.rate)) else 0.0
 
     def read(self, others: Sequence[Stream] = ()) -> Iterator[av.VideoFrame | Packet]:
         """Frames with rising timestamps, and between them the packets of the other given streams."""

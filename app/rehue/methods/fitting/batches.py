@@ -18,7 +18,8 @@ KEYS = 24
 NEIGHBORHOOD = 0.03  # standard deviation of a near pair's offset, as a share of the frame's short side
 RARE_IMPORTANCE = 0.1
 KEY_IMPORTANCE = 0.006
-URGENCY, KEY_URGENCY = 0.005, 0.15
+URGENCY, KEY_URGENCY = 0.005, 0.3
+OVERSHOOT = 3.0  # a figure must stand out from a dot plate's noise
 RARE_PRESENCE = 0.1
 
 
@@ -47,13 +48,13 @@ class Batches:
         one, other = np.triu_indices(len(keys), 1)
         key_weight = KEY_IMPORTANCE * np.sqrt(self._prominence[one] * self._prominence[other])
         pairings = [
-            (even[:EVEN], even[EVEN:], 0.5 / EVEN, URGENCY),
-            *((even, random.permutation(even), 0.25 / len(even), URGENCY) for _ in range(2)),
-            *((rare, random.permutation(rare), RARE_IMPORTANCE / 3 / RARE, URGENCY) for _ in range(2)),
-            (rare, even[:RARE], RARE_IMPORTANCE / 3 / RARE, URGENCY),
-            (keys[one], keys[other], key_weight, KEY_URGENCY),
+            (even[:EVEN], even[EVEN:], 0.5 / EVEN, URGENCY, OVERSHOOT),
+            *((even, random.permutation(even), 0.25 / len(even), URGENCY, OVERSHOOT) for _ in range(2)),
+            *((rare, random.permutation(rare), RARE_IMPORTANCE / 3 / RARE, URGENCY, 0) for _ in range(2)),
+            (rare, even[:RARE], RARE_IMPORTANCE / 3 / RARE, URGENCY, 0),
+            (keys[one], keys[other], key_weight, KEY_URGENCY, 0),
         ]
-        first, second, importance, urgency = np.hstack([np.broadcast_arrays(*each) for each in pairings])
+        first, second, *weights = np.hstack([np.broadcast_arrays(*each) for each in pairings])
         presence = np.r_[
             np.full(len(even), 1 / len(even)), np.full(RARE, RARE_PRESENCE / RARE), self._prominence * KEY_IMPORTANCE
         ]
@@ -62,8 +63,7 @@ class Batches:
             presence.astype(np.float32),
             first.astype(np.intp),
             second.astype(np.intp),
-            importance.astype(np.float32),
-            urgency.astype(np.float32),
+            *np.array(weights, np.float32),
         )
 
     def _even_pairs(self, random: np.random.Generator) -> Array:

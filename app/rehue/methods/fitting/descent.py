@@ -24,13 +24,12 @@ def _blur(nodes: int) -> Array:
 
 
 def _laplacian() -> Array:
-    differences = [np.diff(np.eye(nodes), axis=0) for nodes in NODES]
-    return sum(
-        _over_lattice(
-            *(step.T @ step if axis == along else np.eye(NODES[axis]) for axis, step in enumerate(differences))
-        )
-        for along in range(3)
-    )
+    identities = [np.eye(nodes) for nodes in NODES]
+    terms = []
+    for axis, identity in enumerate(identities):
+        difference = np.diff(identity, axis=0)
+        terms.append(_over_lattice(*identities[:axis], difference.T @ difference, *identities[axis + 1 :]))
+    return np.sum(terms, axis=0)
 
 
 BLUR, LAPLACIAN = _over_lattice(*map(_blur, NODES)), _laplacian()

@@ -16,6 +16,8 @@ CONFUSED_RATIO, CONFUSED_MARGIN, MOST_CONFUSION = 1.6, 8.0, 12.0
 INVENTED_ALLOWANCE = 2.3
 LARGE_SHIFT = 100.0
 """A shift this large costs double."""
+WHITE_LIGHTNESS = 116.0  # as `Sight` counts
+FREE_LIGHTNESS, FADING_COST = 10.0, 0.1
 PALLOR_COST = 0.2
 UNSEEN_COST = 0.3
 """On the change in RGB itself, which keeps colors from wandering where only others would see it."""
@@ -29,15 +31,13 @@ class Prices(NamedTuple):
     """In units of lost contrast."""
 
     shift: float = 0.006
-    shift_growth: float = 0.008
+    shift_growth: float = 0.006
     """Added to the price for each dE of mean shift, so that drab pictures get help and vivid ones stay themselves."""
     invented: float = 0.005
     invented_growth: float = 3.0
     """Times the square of the mean: a little invented contrast is free, and much is dear."""
     taken: float = 0.0
     """Added for losing contrast that the viewer had."""
-    overshoot: float = 2.5
-    """dE wanted for each dE of confusion, beyond normal vision's. A figure must stand out from a plate's noise."""
 
 
 class Batch(NamedTuple):
@@ -50,6 +50,8 @@ class Batch(NamedTuple):
     importance: Array
     urgency: Array
     """Per pair: the weight of the squared loss, which puts the worst pairs first."""
+    overshoot: Array
+    """Per pair: the dE wanted beyond normal vision's, for each dE of confusion."""
 
 
 class Sight:
@@ -104,21 +106,25 @@ class Energy:
         self._before = Sight(batch.colors, viewer).lab
         apart, seen_apart = _length(self._steps(normal)), _length(self._steps(self._before))
         confusion = np.clip(apart - CONFUSED_RATIO * seen_apart - CONFUSED_MARGIN, 0, MOST_CONFUSION)
-        self._wanted = np.minimum(apart, CLEAR) + prices.overshoot * confusion
+        self._wanted = np.minimum(apart, CLEAR) + batch.overshoot * confusion
         self._had = np.minimum(seen_apart, self._wanted)
         self._allowed = np.maximum(np.maximum(apart, seen_apart), self._wanted) + INVENTED_ALLOWANCE
-        self._skin = skin_likeness(normal) * batch.presence
-        self._seen_hue = self._before[1:] / _length(self._before[1:])
+        # Grays cannot move, so a white page must not dilute the mean shift of what is drawn on it.
+        self._movable = float(batch.presence @ smoothstep(0, 6, _length(normal[1:]))) + 0.02
+        self._skin = PALLOR_COST * skin_likeness(normal) * batch.presence
+        self._seen_hue = self._before / _length(self._before[1:])
+        self._seen_hue[0] = 0
 
     def __call__(self, weights: Array) -> tuple[float, Array]:
         """The energy, and its gradient over the weights. Each term below gives its own two likewise."""
         presence = self._batch.presence
         change = self._basis.changes(weights)
         sight = Sight(self._batch.colors + change, self._viewer)
-        contrast, contrast_by_lab = self._contrast(sight.lab)
-        naturalness, naturalness_by_lab = self._naturalness(sight.lab)
-        energy = contrast + naturalness + UNSEEN_COST * (presence * change**2).sum()
-        by_change = sight.pull_back(contrast_by_lab + naturalness_by_lab) + 2 * UNSEEN_COST * presence * change
+        energies, by_lab = zip(
+            *(term(sight.lab) for term in (self._contrast, self._shift, self._pallor, self._fading)), strict=True
+        )
+        energy = sum(energies) + UNSEEN_COST * (presence * change**2).sum()
+        by_change = sight.pull_back(np.add.reduce(by_lab)) + 2 * UNSEEN_COST * presence * change
         return float(energy), self._basis.pull_back(by_change)
 
     def _steps(self, lab: Array) -> Array:
@@ -147,14 +153,25 @@ class Energy:
         ]
         return energy, np.array(by_lab, np.float32)
 
-    def _naturalness(self, lab: Array) -> tuple[float, Array]:
+    def _shift(self, lab: Array) -> tuple[float, Array]:
         presence, prices = self._batch.presence, self._prices
         drift = lab - self._before
         shift = _length(drift)
-        mean = presence @ (shift + shift**2 / LARGE_SHIFT)
-        by_lab = drift * ((prices.shift + prices.shift_growth * mean) * presence * (1 / shift + 2 / LARGE_SHIFT))
-        # Skin may warm, but must not go gray.
-        pallor = np.maximum(-np.einsum("cn,cn->n", drift[1:], self._seen_hue), 0)
-        by_lab[1:] -= self._seen_hue * (PALLOR_COST * self._skin * pallor / (pallor + 1))
-        skin = PALLOR_COST * self._skin @ (pallor - np.log1p(pallor))
-        return (prices.shift + prices.shift_growth * mean / 2) * mean + skin, by_lab
+        total = presence @ (shift + shift**2 / LARGE_SHIFT)
+        price = prices.shift + prices.shift_growth * total / self._movable
+        by_lab = drift * (price * presence * (1 / shift + 2 / LARGE_SHIFT))
+        return (prices.shift + price) / 2 * total, by_lab
+
+    def _pallor(self, lab: Array) -> tuple[float, Array]:
+        """Skin may warm, but must not go gray."""
+        pallor = np.maximum(np.einsum("cn,cn->n", self._before - lab, self._seen_hue), 0)
+        return self._skin @ (pallor - np.log1p(pallor)), -self._seen_hue * (self._skin * pallor / (pallor + 1))
+
+    def _fading(self, lab: Array) -> tuple[float, Array]:
+        """Text and thin lines are read by their lightness, so it may only move so far."""
+        drift = lab[0] - self._before[0]
+        headroom = np.minimum((WHITE_LIGHTNESS - self._before[0]) / 4, FREE_LIGHTNESS)
+        excess = drift - np.clip(drift, -FREE_LIGHTNESS, headroom)
+        by_lab = np.zeros_like(lab)
+        by_lab[0] = 2 * FADING_COST * self._batch.presence * excess
+        return FADING_COST * self._batch.presence @ excess**2, by_lab

@@ -1,0 +1,152 @@
+"""A private X server, and a user who sits at it."""
+
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import xcffib
+from PIL import ImageGrab
+from xcffib import xproto
+
+from support.programs import REHUE, eventually
+
+SESSION = {"openbox": ["openbox", "--sm-disable"], "picom": ["picom", "--config", "/dev/null", "--backend", "xrender"]}
+
+
+class Desktop:
+    def __init__(self, size="1280x800", without=()):
+        read, write = os.pipe()
+        command = ["Xvfb", "-displayfd", str(write), "-screen", "0", f"{size}x24", "-nolisten", "tcp", "-noreset"]
+        command += [word for name in without for word in ("-extension", name)]
+        self._processes = [subprocess.Popen(command, pass_fds=[write], stderr=subprocess.DEVNULL)]
+        os.close(write)
+        with os.fdopen(read) as announcement:
+            self.name = ":" + announcement.readline().strip()
+        self.x = xcffib.connect(self.name)
+        self.screen = self.x.get_setup().roots[0]
+
+    def start_session(self, *programs):
+        for program in programs:
+            self._processes.append(subprocess.Popen(SESSION[program], stderr=subprocess.DEVNULL))
+            selection = self.atom({"openbox": "WM_S0", "picom": "_NET_WM_CM_S0"}[program])
+            eventually(lambda selection=selection: self.x.core.GetSelectionOwner(selection).reply().owner)
+            time.sleep(0.3)  # openbox loses windows that are mapped while it starts
+
+    def close(self):
+        self.x.disconnect()
+        for process in reversed(self._processes):
+            process.terminate() if process is self._processes[0] else process.kill()
+            process.wait()
+
+    def atom(self, name):
+        return self.x.core.InternAtom(False, len(name), name).reply().atom
+
+    def rehue(self, *arguments, **environment):
+        """Start Rehue. The process has a `said()` for its stderr so far."""
+        handle, log = tempfile.mkstemp(dir=os.environ["HOME"])
+        process = subprocess.Popen([REHUE, *map(str, arguments)], stderr=handle, env=os.environ | environment)
+        os.close(handle)
+        process.said = Path(log).read_text
+        self._processes.append(process)
+        return process
+
+    def do(self, *words):
+        return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True).stdout.strip()
+
+    def press(self, *keys):
+        for key in keys:
+            self.do("key", key)
+            time.sleep(0.15)
+
+    def click(self, x, y):
+        self.do("mousemove", x, y, "sleep", 0.25, "mousedown", 1, "sleep", 0.2, "mouseup", 1, "sleep", 0.2)
+
+    def drag(self, start, end):
+        self.do(
+            "mousemove",
+            *start,
+            "sleep",
+            0.3,
+            "mousedown",
+            1,
+            "sleep",
+            0.3,
+            "mousemove",
+            *end,
+            "sleep",
+            0.3,
+            "mouseup",
+            1,
+        )
+
+    def find(self, title):
+        found = self.do("search", "--onlyvisible", "--name", title).split()
+        return int(found[0]) if found else None
+
+    def window(self, title):
+        window = eventually(lambda: self.find(title))
+        time.sleep(0.3)  # for the window manager to place and focus it
+        return window
+
+    def box(self, window):
+        size = self.x.core.GetGeometry(window).reply()
+        corner = self.x.core.TranslateCoordinates(window, self.screen.root, 0, 0).reply()
+        return corner.dst_x, corner.dst_y, size.width, size.height
+
+    def look(self, x=0, y=0, width=10_000, height=10_000):
+        return np.asarray(ImageGrab.grab(xdisplay=self.name))[max(y, 0) : y + height, max(x, 0) : x + width]
+
+    def at_rest(self, *box):
+        """The picture, once it has stayed the same for half a second."""
+
+        def unchanged():
+            before = self.look(*box)
+            time.sleep(0.5)
+            return np.array_equal(before, self.look(*box)) and [before]
+
+        return eventually(unchanged)[0]
+
+    def focus(self):
+        return self.x.core.GetInputFocus().reply().focus
+
+    def show(self, pixels, x, y, managed=False):
+        """Another program's window, which shows these pixels and collects its input in `events`."""
+        core, (height, width) = self.x.core, pixels.shape[:2]
+        pixmap, pen, window = (self.x.generate_id() for _ in range(3))
+        core.CreatePixmap(24, pixmap, self.screen.root, width, height)
+        core.CreateGC(pen, pixmap, 0, [])
+        for row, bgrx in enumerate(np.dstack([pixels[..., ::-1], pixels[..., 0]])):
+            core.PutImage(xproto.ImageFormat.ZPixmap, pixmap, pen, width, 1, 0, row, 0, 24, bgrx.size, bgrx.tobytes())
+        mask = xproto.CW.BackPixmap | xproto.CW.OverrideRedirect | xproto.CW.EventMask
+        values = [pixmap, not managed, xproto.EventMask.ButtonPress | xproto.EventMask.KeyPress]
+        core.CreateWindow(
+            24, window, self.screen.root, x, y, width, height, 0, xproto.WindowClass.InputOutput, 0, mask, values
+        )
+        core.MapWindow(window)
+        eventually(lambda: core.GetWindowAttributes(window).reply().map_state == xproto.MapState.Viewable)
+        return window
+
+    def events(self):
+        return [(type(event).__name__, getattr(event, "detail", None)) for event in iter(self.x.poll_for_event, None)]
+
+    def drop(self, path, window):
+        """Drop a file on a window, by the XDND protocol."""
+        core, source = self.x.core, self.show(np.zeros((1, 1, 3), np.uint8), 0, 0)
+        core.SetSelectionOwner(source, self.atom("XdndSelection"), 0)
+        for name, data in {"XdndEnter": (5 << 24, self.atom("text/uri-list"), 0, 0), "XdndDrop": (0, 0, 0, 0)}.items():
+            payload = xproto.ClientMessageData.synthetic([source, *data], "I" * 5)
+            core.SendEvent(
+                False, window, 0, xproto.ClientMessageEvent.synthetic(32, window, self.atom(name), payload).pack()
+            )
+        self.x.flush()
+        asked = eventually(lambda: isinstance(event := self.x.poll_for_event(), xproto.SelectionRequestEvent) and event)
+        uri = path.absolute().as_uri().encode() + b"\r\n"
+        core.ChangeProperty(xproto.PropMode.Replace, asked.requestor, asked.property, asked.target, 8, len(uri), uri)
+        answer = xproto.SelectionNotifyEvent.synthetic(
+            asked.time, asked.requestor, asked.selection, asked.target, asked.property
+        )
+        core.SendEvent(False, asked.requestor, 0, answer.pack().ljust(32, b"\0"))
+        self.x.flush()

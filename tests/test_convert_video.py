@@ -1,0 +1,264 @@
+"""Files are made by the ffmpeg command, and read back by it."""
+
+from pathlib import Path
+
+import colour
+import numpy as np
+import pytest
+from PIL import Image
+
+from rehue import Recolorer
+from rehue.catalog import METHODS
+from support.programs import ffmpeg, frames, make_picture, make_video, probe, rehue, streams, timestamps
+from support.scenes import PATCHES, patch_colors, patches, photo
+from support.viewer import delta_e, seen, worst
+
+TONE = "-f lavfi -i sine=440:d=1"
+LOSSLESS = "-c:v libx264 -qp 0 -pix_fmt yuv420p"
+X265 = "-c:v libx265 -x265-params log-level=none"
+
+
+def tagged(matrix, range="tv"):
+    tag = {"bt601": "smpte170m", "bt2020": "bt2020nc"}.get(matrix, matrix)
+    return f"-vf scale=out_color_matrix={matrix}:out_range={range}:flags=accurate_rnd -colorspace {tag} -color_range {range}"
+
+
+def simulate(source, target="out.mp4", *more):
+    return rehue("convert", source, target, "--method", "simulate", *more).stderr
+
+
+def assert_right_colors(path, expected=PATCHES):
+    for frame in frames(path):
+        assert delta_e(patch_colors(frame), seen(expected)).max() < 3
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_keeps_frames_and_sound_and_matches_the_api(method):
+    source = make_video("in.mp4", f"{TONE} {LOSSLESS} {tagged('bt709')}", [photo("astronaut")[:256, 100:420]] * 10)
+    rehue("convert", source, "out.mp4", "--method", method, "--crf", 0)
+    assert np.array_equal(timestamps("out.mp4"), timestamps(source))
+    assert len({ffmpeg(f"-i {path} -vn -c copy -f md5 -") for path in (source, "out.mp4")}) == 1
+    assert delta_e(frames("out.mp4")[0], Recolorer(method=method).recolor(frames(source)[0])).mean() < 1.5
+
+
+@pytest.mark.parametrize("range", ["tv", "pc"])
+@pytest.mark.parametrize("matrix", ["bt601", "bt709", "bt2020"])
+@pytest.mark.parametrize("format", ["yuv420p", "yuv444p"])
+def test_matrices_and_ranges(matrix, range, format):
+    simulate(make_video("in.mkv", f"-c:v ffv1 -pix_fmt {format} {tagged(matrix, range)}"))
+    assert_right_colors("out.mp4")
+    given, written = (streams(path, "video")[0] for path in ("in.mkv", "out.mp4"))
+    assert (written["color_space"], written["color_range"]) == (given["color_space"], range)
+
+
+@pytest.mark.parametrize(("height", "matrix"), [(718, "bt601"), (720, "bt709")])
+def test_untagged_video_goes_by_its_height(height, matrix):
+    ffmpeg(
+        "-i",
+        make_video("in.y4m", f"-vf scale=out_color_matrix={matrix} -pix_fmt yuv420p", [patches(128, height)]),
+        "in.mp4",
+    )
+    assert "color_space" not in streams("in.mp4", "video")[0]
+    simulate("in.mp4")
+    assert_right_colors("out.mp4")
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("in.mp4", f"{X265} -pix_fmt yuv420p"),
+        ("in.webm", "-c:v libvpx-vp9 -pix_fmt yuv420p"),
+        ("in.mkv", "-c:v libaom-av1 -cpu-used 8 -pix_fmt yuv420p"),
+        ("in.mov", "-c:v prores_ks -pix_fmt yuv422p10le"),
+        ("in.avi", "-c:v mjpeg -q:v 2 -pix_fmt yuvj422p"),
+        ("in.avi", "-c:v libx264 -pix_fmt yuv420p"),
+        ("in.mkv", "-c:v libx264rgb -qp 0"),
+        ("in.h264", "-pix_fmt yuv420p"),
+        ("in.ts", "-c:v mpeg2video -q:v 2"),
+    ],
+)
+def test_input_codecs(name, options):
+    simulate(make_video(name, options))
+    assert_right_colors("out.mp4")
+    assert np.diff(timestamps("out.mp4")) == pytest.approx([0.1] * 3, abs=0.002)
+    assert streams("out.mp4", "video")[0]["pix_fmt"] in ("yuv420p", "yuvj420p", "yuv420p10le")
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "expected"),
+    [
+        ("out.MOV", None, "h264"), ("out.mkv", None, "h264"), ("out.webm", None, "vp9"), ("out.avi", None, "h264"),
+        ("out.ts", None, "h264"), ("out.gif", None, "gif"), ("out.mp4", "libx265", "hevc"), ("out.mkv", "libsvtav1", "av1"),
+        ("out.mov", "prores_ks", "prores"), ("out.avi", "mjpeg", "mjpeg"), ("out.mp4", "mpeg4", "mpeg4"),
+    ],
+)  # fmt: skip
+def test_output_codecs(name, codec, expected):
+    said = simulate(make_video("in.mp4", f"{LOSSLESS} {tagged('bt709')}"), name, *(["--codec", codec] if codec else []))
+    assert len(said.splitlines()) == 1
+    assert streams(name, "video")[0]["codec_name"] == expected and len(frames(name)) == 4
+    assert_right_colors(name)
+
+
+def test_ffv1_is_lossless_rgb():
+    rehue(
+        "convert",
+        make_video("in.mkv", "-c:v ffv1", [photo("coffee")]),
+        "out.mkv",
+        "--codec",
+        "ffv1",
+        "--method",
+        "none",
+    )
+    assert np.array_equal(frames("out.mkv")[0], photo("coffee"))
+
+
+def test_gray_video():
+    simulate(make_video("in.mkv", "-c:v ffv1 -pix_fmt gray"))
+    assert_right_colors("out.mp4", patch_colors(frames("in.mkv")[0]))
+
+
+@pytest.mark.parametrize("name", ["out.mp4", "out.webm"])
+@pytest.mark.parametrize("size", [(321, 241), (130, 98)])
+def test_awkward_sizes_are_kept(name, size):
+    simulate(make_video("in.mkv", "-c:v ffv1 -pix_fmt yuv420p", [patches(*size)] * 2), name)
+    assert frames(name).shape[2:0:-1] == size
+    assert delta_e(frames(name)[0, 10, -1], seen(PATCHES[0, -1])) < 3
+
+
+def test_an_animated_gif_keeps_its_timing_loop_and_transparency():
+    pages = [Image.fromarray(np.dstack([patches(), np.full((96, 128), 255, np.uint8)])).copy() for _ in range(3)]
+    for index, page in enumerate(pages):
+        page.paste((0, 0, 0, 0), (0, 0, 4 + index, 4))
+    pages[0].save("in.gif", save_all=True, append_images=pages[1:], duration=[100, 300, 200], loop=3, disposal=2)
+    simulate("in.gif", "out.gif")
+    assert_right_colors("out.gif")
+    with Image.open("out.gif") as result:
+        assert result.info["loop"] == 3 and result.convert("RGBA").getpixel((0, 0))[3] == 0
+        assert [result.seek(index) or result.info["duration"] for index in range(3)] == [100, 300, 200]
+
+
+@pytest.mark.parametrize(
+    ("format", "name", "more"),
+    [("yuv420p10le", "out.mp4", ["--crf", 0]), ("yuv422p10le", "out.mkv", ["--codec", "ffv1"])],
+)
+def test_ten_bits_stay_ten_bits(format, name, more):
+    ffmpeg(f"-f lavfi -i nullsrc=s=256x64:d=0.1,format={format},geq=300+X:480:600 -c:v ffv1 in.mkv")
+    simulate("in.mkv", name, *more)
+    assert "10" in streams(name, "video")[0]["pix_fmt"]
+    luma = np.frombuffer(ffmpeg(f"-i {name} -frames:v 1 -pix_fmt yuv444p10le -f rawvideo -"), np.uint16)[:256]
+    assert len(set(luma)) > 180  # 8 bits would leave 64
+
+
+@pytest.mark.parametrize("transfer", ["smpte2084", "arib-std-b67"])
+def test_hdr_is_tone_mapped_and_not_washed_out(transfer):
+    nits = 203 * colour.RGB_to_RGB(colour.cctf_decoding(patches() / 255), "sRGB", "ITU-R BT.2020")
+    signal = (colour.models.eotf_inverse_ST2084 if transfer == "smpte2084" else colour.models.eotf_inverse_BT2100_HLG)(
+        nits
+    )
+    options = f"{tagged('bt2020')} -color_primaries bt2020 -color_trc {transfer} -pix_fmt yuv420p10le {X265}"
+    ffmpeg(
+        f"-f rawvideo -pix_fmt rgb48le -s 128x96 -i - {options} in.mp4", feed=(signal * 65535).astype("<u2").tobytes()
+    )
+    assert "tone-mapped" in rehue("convert", "in.mp4", "out.mp4", "--method", "none").stderr
+    written = streams("out.mp4", "video")[0]
+    assert {written[f"color_{tag}"] for tag in ("space", "transfer", "primaries")} == {"bt709"}
+    error = delta_e(patch_colors(frames("out.mp4")[0]), PATCHES)
+    assert np.median(error) < 2 and error.max() < 6  # highlights make room for brighter ones
+
+
+@pytest.mark.parametrize(
+    "corner", [(0, 1, -1, 0), (0, -1, 1, 0), (-1, 0, 0, -1), (-1, 0, 0, 1), (1, 0, 0, -1), (0, 1, 1, 0), (0, -1, -1, 0)]
+)
+def test_rotations_and_flips_come_out_upright(corner):
+    data = make_video("in.mp4", LOSSLESS).read_bytes()
+    a, b, c, d = corner
+    start = data.index(b"tkhd") + 44
+    matrix = np.array([a << 16, b << 16, 0, c << 16, d << 16, 0, 0, 0, 1 << 30], ">i4").tobytes()
+    Path("in.mp4").write_bytes(data[:start] + matrix + data[start + 36 :])
+    rehue("convert", "in.mp4", "out.mp4", "--method", "none")
+    # The matrix sends (x, y) to (ax + cy, bx + dy).
+    expected = patches()[::d, ::a] if a else patches().transpose(1, 0, 2)[::b, ::c]
+    assert delta_e(frames("out.mp4")[0], expected).mean() < 3
+
+
+@pytest.mark.parametrize("name", ["out.mp4", "out.mkv", "out.webm"])
+def test_non_square_pixels_keep_the_picture_s_shape(name):
+    simulate(make_video("in.mp4", f"{LOSSLESS} -vf setsar=3/2"), name)
+    assert streams(name, "video")[0]["display_aspect_ratio"] == "2:1"
+
+
+@pytest.mark.parametrize("name", ["in.mp4", "in.mkv", "in.ts"])
+@pytest.mark.parametrize(("field", "top_first"), [("tff", 1), ("bff", 0)])
+def test_interlacing_flags_survive(name, field, top_first):
+    simulate(make_video(name, f"-c:v libx264 -pix_fmt yuv420p -vf setfield={field} -flags +ildct+ilme"))
+    first = probe("out.mp4", "-show_frames")["frames"][0]
+    assert (first["interlaced_frame"], first["top_field_first"]) == (1, top_first)
+
+
+def test_a_size_change_is_scaled_to_the_first_size():
+    parts = [make_video(f"{width}.ts", LOSSLESS, [patches(width, 3 * width // 4)] * 4) for width in (128, 256)]
+    Path("in.ts").write_bytes(b"".join(part.read_bytes() for part in parts))
+    simulate("in.ts")
+    assert frames("out.mp4").shape == (8, 96, 128, 3)
+    assert np.diff(timestamps("out.mp4")) == pytest.approx([0.1] * 7, abs=0.002)
+    assert_right_colors("out.mp4")
+
+
+@pytest.mark.parametrize("name", ["out.mp4", "out.mkv", "out.webm"])
+def test_variable_rate_and_a_late_start_keep_their_timestamps(name):
+    uneven = "-vf settb=1/1000,setpts=500+N*N*7+N*20 -vsync passthrough -enc_time_base 1/1000"
+    simulate(make_video("in.mp4", f"{TONE} {uneven} -pix_fmt yuv420p", [patches()] * 9), name)
+    assert len(set(np.diff(timestamps("in.mp4")).round(3))) == 8
+    assert worst(timestamps(name), timestamps("in.mp4")) <= 0.002
+
+
+@pytest.mark.parametrize("name", ["out.mp4", "out.mkv", "out.webm"])
+def test_late_sound_stays_in_step(name):
+    def onset(path):
+        samples = np.frombuffer(
+            ffmpeg(f"-copyts -i {path} -af aresample=8000:async=1:min_hard_comp=0.001:first_pts=0 -ac 1 -f s16le -"),
+            np.int16,
+        )
+        return np.argmax(np.abs(samples) > 1000) / 8000 - timestamps(path)[0]
+
+    simulate(make_video("in.mkv", f"-itsoffset 0.3 {TONE} -c:a pcm_s16le", [patches()] * 15), name)
+    assert onset(name) == pytest.approx(0.3, abs=0.012)
+
+
+def rich_video(name):
+    Path("in.srt").write_text("1\n00:00:00,100 --> 00:00:00,300\nHéllo\n\n2\n00:00:00,500 --> 00:00:00,900\nBye\n")
+    Path("meta.txt").write_text(";FFMETADATA1\ntitle=Film\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=10\ntitle=Opening\n")
+    cover = make_picture("cover.jpg")
+    inputs = f"{TONE} {TONE} -i in.srt -i meta.txt"
+    labels = "-map_metadata 4 -metadata:s:a:0 language=fin -metadata:s:a:1 language=deu -metadata:s:s language=fra"
+    if name.endswith("mkv"):
+        rest = f"-c:a:0 aac -c:a:1 libvorbis -ac:a:1 6 -attach {cover} -metadata:s:t mimetype=image/jpeg -metadata:s:a:1 title=Notes"
+    else:
+        inputs, rest = f"{inputs} -i {cover}", "-map 5 -c:v:1 copy -disposition:v:1 attached_pic -c:s mov_text"
+    return make_video(name, f"{inputs} -map 0 -map 1 -map 2 -map 3 {labels} {rest}", [patches()] * 10)
+
+
+@pytest.mark.parametrize("target", ["out.mkv", "out.mp4", "out.webm"])
+@pytest.mark.parametrize("source", ["in.mkv", "in.mp4"])
+def test_tracks_chapters_covers_and_labels_are_kept(source, target):
+    said = simulate(rich_video(source), target)
+    found = probe(target)
+    assert found["format"]["tags"]["title"] == "Film"
+    assert [chapter["tags"]["title"] for chapter in found["chapters"]] == ["Opening"]
+    assert [each["tags"]["language"] for each in streams(target, "audio") + streams(target, "subtitle")] == [
+        "fin",
+        "deu",
+        "fra",
+    ]
+    subtitles = ffmpeg(f"-copyts -i {target} -f srt -").decode()
+    assert "Héllo" in subtitles and "Bye" in subtitles and "<font" not in subtitles
+    if source == "in.mkv":
+        second = streams(target, "audio")[1]
+        assert "Notes" in second["tags"].values() and second["channels"] == 6
+    covers = sum(each["disposition"]["attached_pic"] for each in found["streams"])
+    assert (covers, "Cover art" in said) == ((0, True) if target == "out.webm" else (1, False))
+
+
+def test_what_cannot_be_carried_is_named():
+    said = simulate(rich_video("in.mkv"), "out.gif")
+    assert all(part in said for part in ("chapters", "Audio track 2 (vorbis, deu, Notes)", "Subtitle track 3"))

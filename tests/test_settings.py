@@ -1,0 +1,108 @@
+import codecs
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rehue import RehueError, settings_file
+from rehue.settings import DECLARATIONS, Settings, parse
+from support.programs import make_picture, read, rehue
+from support.scenes import patches
+from support.viewer import seen, worst
+
+TEXT = '# Mine, from the café\ntype = "Protan"  # the optician said so\nseverity = "60%"\nfavorite = 3\n'
+
+
+def load():
+    warnings = []
+    return settings_file.load(warnings.append), warnings
+
+
+@given(
+    st.sampled_from(list(DECLARATIONS)),
+    st.one_of(st.text(), st.floats(), st.integers(), st.booleans(), st.none(), st.lists(st.integers())),
+)
+def test_any_value_is_understood_or_refused_by_name(name, value):
+    try:
+        parsed = parse(name, value)
+    except RehueError as error:
+        assert name.replace("_", "-") in str(error)
+    else:
+        assert parse(name, parsed) == parsed and type(parsed) is type(getattr(Settings, name))
+
+
+@given(st.integers(0, 100))
+def test_a_share_may_be_written_in_many_ways(percent):
+    share = percent / 100
+    assert {
+        parse("severity", each) for each in (share, f"{percent}%", f" {percent} % ", f"{share}".replace(".", ","))
+    } == {share}
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [("Protan", "protan"), ("deuteranomaly", "deutan"), (" TRITANOPIA ", "tritan"), ("red-weak", "protan")],
+)
+def test_a_type_may_go_by_its_other_names(written, meant):
+    assert parse("type", written) == meant
+
+
+def test_the_first_format_opens_whole(settings_path):
+    """Later releases must keep passing this, with the text unchanged."""
+    settings_path.write_text(
+        'type = "tritan"\nseverity = 0.65\nmethod = "pca"\nstrength = 0.5\nas-seen = true\nmodel = "vienot"\n'
+        "exaggerate = true\nmirror = true\n"
+    )
+    assert load() == (Settings("tritan", 0.65, "pca", 0.5, True, "vienot", True, True), [])
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+def test_a_file_is_read_and_written_as_it_was_saved(settings_path, encoding, newline):
+    settings_path.write_text(TEXT, encoding, newline=newline)
+    assert load()[0] == Settings(type="protan", severity=0.6)
+    settings_file.save({"type": "tritan", "as_seen": True})
+    expected = TEXT.replace("Protan", "tritan") + "as-seen = true\n"
+    assert settings_path.read_bytes().decode(encoding) == expected.replace("\n", newline)
+
+
+def test_a_new_key_stays_out_of_the_user_s_tables(settings_path):
+    settings_path.write_text("Severity = 0.2\n[notes]\nwhen = 2026\n")
+    settings_file.save({"type": "protan", "severity": 0.4})
+    assert load()[0] == Settings(type="protan", severity=0.4)
+
+
+def test_a_misspelled_key_is_warned_about(settings_path):
+    settings_path.write_text("severty = 0.2\n")
+    settings, [warning] = load()
+    assert settings == Settings() and "'severty'" in warning and "Did you mean severity?" in warning
+
+
+@pytest.mark.parametrize(
+    "content", [b"type = protan", b'type = "purple"', b"severity = 60", codecs.BOM_UTF16_LE + b"t"]
+)
+def test_a_broken_file_is_named_and_never_overwritten(settings_path, content):
+    settings_path.write_bytes(content)
+    with pytest.raises(RehueError, match=str(settings_path)):
+        settings_file.save({"severity": 0.5})
+    assert [path.read_bytes() for path in settings_path.parent.iterdir()] == [content]
+
+
+def test_a_linked_file_stays_linked(settings_path):
+    Path("dotfile").write_text("")
+    settings_path.symlink_to(Path("dotfile").absolute())
+    settings_file.save({"mirror": True})
+    assert settings_path.is_symlink() and Path("dotfile").read_text() == "mirror = true\n"
+
+
+def test_flags_beat_the_file_which_beats_defaults(settings_path):
+    settings_path.write_text('type = "protan"\nseverity = 0.3\nmethod = "simulate"\n')
+    rehue("--type", "tritan", "convert", make_picture("in.png"), "out.png", "--severity", "70%")
+    assert worst(read("out.png"), seen(patches(), "tritan", 0.7)) <= 1
+
+
+def test_a_wrong_value_names_the_file_the_key_and_what_is_allowed(settings_path):
+    settings_path.write_text("severity = 3\n")
+    message = rehue("convert", make_picture("in.png"), "out.png", expect=2).stderr
+    assert all(part in message for part in (str(settings_path), "severity", "0 to 1"))
