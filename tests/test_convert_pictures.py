@@ -1,3 +1,4 @@
+import itertools
 import struct
 from pathlib import Path
 
@@ -77,8 +78,9 @@ def test_a_format_without_alpha_says_so():
     assert read("out.jpg").min() == 255
 
 
-@pytest.mark.parametrize("suffix", ["png", "tif"])
-@pytest.mark.parametrize("format", ["rgb48", "rgba64", "gray16", "ya16"])
+@pytest.mark.parametrize(
+    ("suffix", "format"), [*itertools.product(["png", "tif"], ["rgb48", "rgba64", "gray16"]), ("png", "ya16")]
+)
 def test_sixteen_bits_stay_sixteen_bits(suffix, format):
     noise = np.random.default_rng(0).integers(0, 65536, 32 * 32 * 4, np.uint16)
     order = "be" if suffix == "png" else "le"

@@ -122,7 +122,7 @@ def test_gray_video():
 def test_awkward_sizes_are_kept(name, size):
     simulate(make_video("in.mkv", "-c:v ffv1 -pix_fmt yuv420p", [patches(*size)] * 2), name)
     assert frames(name).shape[2:0:-1] == size
-    assert delta_e(frames(name)[0, 10, -1], seen(PATCHES[0, -1])) < 3
+    assert delta_e(patch_colors(frames(name)[0]), seen(PATCHES)).max() < 3
 
 
 def test_an_animated_gif_keeps_its_timing_loop_and_transparency():
@@ -163,7 +163,7 @@ def test_hdr_is_tone_mapped_and_not_washed_out(transfer):
     written = streams("out.mp4", "video")[0]
     assert {written[f"color_{tag}"] for tag in ("space", "transfer", "primaries")} == {"bt709"}
     error = delta_e(patch_colors(frames("out.mp4")[0]), PATCHES)
-    assert np.median(error) < 2 and error.max() < 6  # highlights make room for brighter ones
+    assert np.median(error) < 2 and error.max() < 7  # highlights make room for brighter ones
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Writes pictures, and says what the chosen format cannot hold."""
 
+import io
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +48,9 @@ def write_picture(picture: Picture, path: Path, format: str, notify: Notify) -> 
     options: dict[str, Any] = picture.metadata | _quality_options(format, lossy=picture.lossy)
     if len(images) > 1:
         options |= {"save_all": True, "append_images": images[1:], "duration": picture.milliseconds}
-    images[0].save(path, format, **options)
+    # Through memory, since libtiff reports a full disk only by printing.
+    images[0].save(encoded := io.BytesIO(), format, **options)
+    path.write_bytes(encoded.getbuffer())
 
 
 def _quality_options(format: str, *, lossy: bool) -> dict[str, Any]:

@@ -18,15 +18,16 @@ from rehue.methods.scene import SAMPLE_SIZE, Scene
 from rehue.methods.table import FittedTableMethod
 
 PRICES = Prices()
-TRIAL_STEPS = 12
-TRIAL_RATE = 0.15
-FINAL_STEPS = 100
-FINAL_RATE = 0.16
+# Each phase of a fresh fit: its steps, then its first and last step size.
+TRIAL = 10, 0.15, 0.08
+SHAPING = 45, 0.16, 0.08
+POLISH = 45, 0.08, 0.01
 TRACKING_RATE = 0.03
-TRACKING_STEPS_A_SECOND = 50
+TRACKING_STEPS_A_SECOND = 30
 MOST_TRACKING_STEPS = 4
-DRIFT_MEMORY = 0.6  # seconds
-NOISE_DRIFT, FULL_DRIFT = 0.02, 0.1
+DRIFT_SECONDS = 0.15, 0.6
+"""Drift is the distance between two running means of the histogram, which sensor noise barely moves."""
+NOISE_DRIFT, FULL_DRIFT = 0.014, 0.06
 
 LIGHTER = np.array([0.5, 0.5, 0.5])
 VISIBLE_HUE = {
@@ -54,15 +55,18 @@ def starting_maps(type: str) -> list[Array]:
 
 def fit_afresh(batches: Batches, viewer: Viewer, random: np.random.Generator) -> Descent:
     drawn = [batches.draw(random) for _ in range(8)]
-    # The start is chosen for a dichromat at every severity, so that moving the slider cannot flip it.
+    # All but the polish is done for a dichromat at every severity, so that moving the slider cannot flip the map.
     energies = [Energy(batch, viewer.dichromat, PRICES) for batch in drawn]
     trials = [Descent(start) for start in starting_maps(viewer.type)]
     for trial in trials:
-        trial.run(energies[:4], TRIAL_STEPS, TRIAL_RATE, TRIAL_RATE / 2)
+        trial.run(energies[:4], *TRIAL)
     best = min(trials, key=lambda trial: sum(energy(trial.weights)[0] for energy in energies[4:6]))
+    best.run(energies, *SHAPING)
     if viewer.severity < 1:
-        best, energies = (Descent(best.weights * viewer.severity), [Energy(batch, viewer, PRICES) for batch in drawn])
-    best.run(energies, FINAL_STEPS, FINAL_RATE * viewer.severity, 0.1 * FINAL_RATE * viewer.severity)
+        energies = [Energy(batch, viewer, PRICES) for batch in drawn]
+        best.weights *= viewer.severity
+    steps, first_rate, last_rate = POLISH
+    best.run(energies, steps, first_rate * viewer.severity, last_rate * viewer.severity)
     return best
 
 
@@ -79,12 +83,12 @@ class Adaptive(FittedTableMethod):
         if scene.restart or viewer != self._viewer:
             self._random = np.random.default_rng(0)
             self._descent = fit_afresh(Batches(scene.frame, scene.sample), viewer, self._random)
-            self._viewer, self._recent_colors = viewer, colors
+            self._viewer, self._means = viewer, np.array([colors, colors])
             return lattice.bake(self._descent.weights)
 
         # The step size follows how far the colors have drifted of late, so a still scene comes to rest.
-        drift = float(np.linalg.norm(colors - self._recent_colors))
-        self._recent_colors = self._recent_colors + scene.ease(DRIFT_MEMORY) * (colors - self._recent_colors)
+        self._means += np.array([[scene.ease(seconds)] for seconds in DRIFT_SECONDS]) * (colors - self._means)
+        drift = float(np.linalg.norm(self._means[0] - self._means[1]))
         unrest = min((drift - NOISE_DRIFT) / (FULL_DRIFT - NOISE_DRIFT), 1)
         if unrest <= 0:
             return None

@@ -93,8 +93,12 @@ def propagation(colors: Array, changes: Array) -> Callable[[Array], Array]:
 class Palette(FittedTableMethod):
     steadiness = 0.8
     _change_at: Callable[[Array], Array]
+    _fitted_to: Scene | None = None
 
-    def fit(self, scene: Scene) -> Array:
+    def fit(self, scene: Scene) -> Array | None:
+        last, self._fitted_to = self._fitted_to, scene
+        if last and last.sample is scene.sample and last.settings == scene.settings and not scene.restart:
+            return None
         colors = dominant_colors(scene.sample)
         mobility = smoothstep(0.015, 0.12, np.ptp(colors, axis=1))[:, None]  # neutrals stay
         start = colors if scene.restart else np.clip(colors + mobility * self._change_at(colors), 0, 1)

@@ -45,7 +45,7 @@ def show(source: Source, controls: Controls, warn: Callable[[str], None]) -> Non
     """Takes over the source, and closes it."""
     viewer = None
     try:
-        with Window("Rehue", SIZE) as window:
+        with Window("Rehue", (SIZE[0], SIZE[1] + transport.HEIGHT * isinstance(source, Player))) as window:
             viewer = Viewer(window, source, controls)
             try:
                 viewer.run()

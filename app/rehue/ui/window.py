@@ -217,7 +217,7 @@ class Window:
             self.scale = scale
             theme.apply(scale)
         imgui.backends.opengl3_new_frame()
-        imgui.backends.glfw_new_frame()
+        self._brief_imgui()
         imgui.new_frame()
         screen = self.gpu.context.screen
         screen.viewport = screen.scissor = 0, 0, *pixels
@@ -235,6 +235,9 @@ class Window:
         density = width / max(self.size[0], 1)
         left, top, right, bottom = (round(each * density) for each in (area.x, area.y, area.right, area.bottom))
         return left, height - bottom, right - left, bottom - top
+
+    def _brief_imgui(self) -> None:
+        imgui.backends.glfw_new_frame()
 
     def _start_imgui(self) -> None:
         self._imgui = imgui.create_context()

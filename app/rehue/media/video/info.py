@@ -10,6 +10,7 @@ from av.sidedata.sidedata import Type as SideData
 
 from rehue.color.wide import Transfer
 from rehue.frames import Size
+from rehue.media.video.filters import Chain, Filter
 
 # Code points of ITU-T H.273, which FFmpeg shares.
 RGB, BT709, UNSPECIFIED, BT601_PAL, BT601, BT2020 = 0, 1, 2, 5, 6, 9
@@ -19,7 +20,6 @@ LIMITED, FULL = 1, 2
 # FFmpeg's AVFieldOrder, by the field that players show first.
 TOP_FIRST, BOTTOM_FIRST = (2, 4), (3, 5)
 
-Filter = tuple[str, str | None]
 # By the signs of the display matrix's upper left corner.
 UPRIGHTING: dict[tuple[int, ...], tuple[Filter, ...]] = {
     (-1, 0, 0, 1): (("hflip", None),),
@@ -80,8 +80,10 @@ class VideoInfo:
             corner = np.frombuffer(bytes(first.side_data[SideData.DISPLAYMATRIX]), np.int32)[[0, 1, 3, 4]]
             uprighting = UPRIGHTING.get(tuple(np.rint(corner / max(1, np.abs(corner).max())).astype(int)), ())
         order = stream.codec_context.field_order
-        if order not in TOP_FIRST + BOTTOM_FIRST:
-            order = TOP_FIRST[0] if first.interlaced_frame else 0
+        if first.interlaced_frame:
+            order = TOP_FIRST[0] if _is_top_first(first) else BOTTOM_FIRST[0]
+        elif order not in TOP_FIRST + BOTTOM_FIRST:
+            order = 0
         return cls(
             stored_size=(first.width, first.height),
             pixel_format=first.format.name,
@@ -121,6 +123,15 @@ class VideoInfo:
 
 def bits_of(format: av.VideoFormat) -> int:
     return max(8, *(component.bits for component in format.components))
+
+
+def _is_top_first(frame: av.VideoFrame) -> bool:
+    """PyAV does not show this flag, and the header's can be wrong, but a filter can select by it."""
+    try:
+        Chain([("select", "eq(interlace_type,TOPFIRST)")])(frame)
+    except BlockingIOError:
+        return False
+    return True
 
 
 def _has_alpha(format: av.VideoFormat) -> bool:

@@ -1,8 +1,5 @@
 """Between FFmpeg's frames and Rehue's: one size, one color encoding, upright, and without needless copies."""
 
-from collections.abc import Sequence
-from fractions import Fraction
-
 import av
 import numpy as np
 from av.video.reformatter import Colorspace, Interpolation, VideoReformatter
@@ -11,43 +8,13 @@ from rehue.color.spaces import Array
 from rehue.color.wide import Transfer
 from rehue.color.ycbcr import srgb_from_ycbcr
 from rehue.frames import Frame, RgbFrame, YuvFrame
-from rehue.media.video.info import FULL, MATRIX_NAMES, RGB, Filter, Tags, VideoInfo, bits_of
+from rehue.media.video.filters import Chain
+from rehue.media.video.info import FULL, MATRIX_NAMES, RGB, Tags, VideoInfo, bits_of
 
 PLANAR = {"yuv420p": 8, "yuvj420p": 8, "yuv420p10le": 10}
 """The formats that the shader takes as they are, and their depth."""
 PRECISE = Interpolation.BICUBIC | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT
 SWSCALE_MATRICES = {"bt709": Colorspace.ITU709, "bt601": Colorspace.ITU601, "bt2020": Colorspace.BT2020}
-
-
-def filter_graph(like: av.VideoFrame) -> tuple[av.filter.Graph, av.filter.context.FilterContext]:
-    """A new graph, and its input for frames like this one."""
-    graph = av.filter.Graph()
-    return graph, graph.add(
-        "buffer",
-        video_size=f"{like.width}x{like.height}",
-        pix_fmt=like.format.name,
-        time_base=str(like.time_base or Fraction(1, 1000)),
-        colorspace=str(like.colorspace),
-        range=str(like.color_range),
-    )
-
-
-class Chain:
-    """FFmpeg filters that give one frame for each frame. Their arguments are constants, never a user's text."""
-
-    def __init__(self, filters: Sequence[Filter]):
-        self._filters = filters
-        self._graph: av.filter.Graph | None = None
-
-    def __call__(self, frame: av.VideoFrame) -> av.VideoFrame:
-        if not self._filters:
-            return frame
-        if self._graph is None:
-            self._graph, source = filter_graph(frame)
-            nodes = [self._graph.add(*each) for each in (*self._filters, ("buffersink", None))]
-            self._graph.link_nodes(source, *nodes).configure()
-        self._graph.vpush(frame)
-        return self._graph.vpull()
 
 
 class Converter:

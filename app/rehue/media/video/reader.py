@@ -176,6 +176,8 @@ class VideoReader:
         """Ends with empty packets, which flush the decoders."""
         try:
             for packet in container.demux(streams):
+                if container.format.name == "mpegts":
+                    packet.is_corrupt = False  # it is set where two intact recordings are joined, too
                 self.damaged_packets += packet.is_corrupt
                 if (stamp := packet.dts if packet.pts is None else packet.pts) is not None:
                     self._end = max(self._end, float((stamp + (packet.duration or 0)) * packet.time_base))

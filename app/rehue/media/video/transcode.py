@@ -50,9 +50,8 @@ def transcode(
     progress: Progress,
 ) -> None:
     """If the input is damaged, what could be decoded is written before the error is raised."""
-    container = container_for(target)
     with VideoReader(source) as reader:
-        info = reader.info
+        container, info = container_for(target), reader.info
         encoding = choose_encoding(info, container, request, notify)
         wide = None if encoding.keeps_gamut else info.wide
         fits = pipeline.takes_whole(info.size)

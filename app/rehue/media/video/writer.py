@@ -14,9 +14,10 @@ from rehue.color.spaces import Array
 from rehue.errors import RehueError, UsageError, cause_of
 from rehue.frames import Size
 from rehue.media.pictures import Notify
+from rehue.media.video.filters import Chain, filter_graph
 from rehue.media.video.formats import CONTAINERS, DEFAULT_OPTIONS, Container, Encoding, Request, choose_encoding
 from rehue.media.video.info import FULL, RGB, TOP_FIRST, Tags, VideoInfo
-from rehue.media.video.pixels import Chain, Converter, filter_graph
+from rehue.media.video.pixels import Converter
 
 MUXER_OPTIONS = {
     "mp4": {"movflags": "+faststart"},

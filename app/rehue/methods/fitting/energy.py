@@ -12,15 +12,15 @@ from rehue.methods.fitting.lattice import Basis
 CLEAR = 30.0
 """Colors this far apart need no more help."""
 CONFUSED_RATIO, CONFUSED_MARGIN, MOST_CONFUSION = 1.6, 8.0, 12.0
-"""A pair is confused by as much as its distance exceeds RATIO times the viewer's, plus MARGIN."""
+"""A pair is confused by as much as its distance exceeds RATIO times a dichromat's, plus MARGIN."""
 INVENTED_ALLOWANCE = 2.3
 LARGE_SHIFT = 100.0
 """A shift this large costs double."""
 WHITE_LIGHTNESS = 116.0  # as `Sight` counts
 FREE_LIGHTNESS, FADING_COST = 10.0, 0.1
 PALLOR_COST = 0.2
-UNSEEN_COST = 0.3
-"""On the change in RGB itself, which keeps colors from wandering where only others would see it."""
+UNSEEN_COST = 4.5
+"""On the change in RGB itself, or grass would turn orange wherever the viewer cannot tell."""
 
 NORMAL_VISION = Viewer("deutan", severity=0.0)
 XYZ_FROM_LINEAR = spaces.RELATIVE_XYZ_FROM_LINEAR.astype(np.float32)
@@ -30,11 +30,11 @@ LAB_FROM_ROOTS = spaces.LAB_FROM_ROOTS.astype(np.float32)
 class Prices(NamedTuple):
     """In units of lost contrast."""
 
-    shift: float = 0.006
-    shift_growth: float = 0.006
+    shift: float = 0.002
+    shift_growth: float = 0.0065
     """Added to the price for each dE of mean shift, so that drab pictures get help and vivid ones stay themselves."""
-    invented: float = 0.005
-    invented_growth: float = 3.0
+    invented: float = 0.0
+    invented_growth: float = 2.3
     """Times the square of the mean: a little invented contrast is free, and much is dear."""
     taken: float = 0.0
     """Added for losing contrast that the viewer had."""
@@ -105,7 +105,10 @@ class Energy:
         normal = Sight(batch.colors, NORMAL_VISION).lab
         self._before = Sight(batch.colors, viewer).lab
         apart, seen_apart = _length(self._steps(normal)), _length(self._steps(self._before))
-        confusion = np.clip(apart - CONFUSED_RATIO * seen_apart - CONFUSED_MARGIN, 0, MOST_CONFUSION)
+        # Measured for a dichromat and scaled, so that it grows evenly with severity.
+        dichromat = self._before if viewer.severity == 1 else Sight(batch.colors, viewer.dichromat).lab
+        confusion = apart - CONFUSED_RATIO * _length(self._steps(dichromat)) - CONFUSED_MARGIN
+        confusion = viewer.severity * np.clip(confusion, 0, MOST_CONFUSION)
         self._wanted = np.minimum(apart, CLEAR) + batch.overshoot * confusion
         self._had = np.minimum(seen_apart, self._wanted)
         self._allowed = np.maximum(np.maximum(apart, seen_apart), self._wanted) + INVENTED_ALLOWANCE

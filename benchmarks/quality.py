@@ -1,0 +1,54 @@
+"""Score every method, and the PyPI package `daltonize`, on a folder of pictures. Prints a Markdown table.
+
+pip install daltonize
+python benchmarks/quality.py FOLDER [--type protan] [--severity 0.6]
+"""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from speed import peer_daltonize
+
+from rehue.catalog import METHODS
+from rehue.cli.compare import COLUMNS, HEADINGS
+from rehue.color.metrics import pooled, score
+from rehue.color.spaces import srgb8_from_srgb, srgb_from_codes
+from rehue.color.vision import Viewer
+from rehue.gpu.headless import headless
+from rehue.media.pictures import FORMATS, read_picture
+from rehue.pipeline import Pipeline
+from rehue.settings import Settings
+
+parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+parser.add_argument("folder", type=Path)
+parser.add_argument("--type", default="deutan")
+parser.add_argument("--severity", default="1")
+arguments = parser.parse_args()
+settings = Settings().changed(type=arguments.type, severity=arguments.severity)
+paths = sorted(path for path in arguments.folder.iterdir() if path.suffix.lower() in FORMATS)
+if not paths:
+    parser.error(f"{arguments.folder} holds no pictures")
+
+scores = {}
+with headless() as gpu:
+    for path in paths:
+        frame = read_picture(path, print).pages[0]
+        results = {
+            f"`{name}`": Pipeline(gpu, replace(settings, method=name)).recolor(frame).pixels
+            for name in METHODS
+            if name != "simulate"
+        }
+        results["PyPI `daltonize`"] = peer_daltonize(srgb8_from_srgb(srgb_from_codes(frame.channels(3))), settings.type)
+        for name, result in results.items():
+            scores.setdefault(name, []).append(score(frame.pixels, result, Viewer.of(settings)))
+
+print("|", " | ".join([*HEADINGS, "pictures harmed"]), "|\n|---|" + "--:|" * len(HEADINGS))
+for name, each in scores.items():
+    figures = pooled(each).reported()
+    harmed = sum(one.recovered < 0 for one in each)
+    print(
+        "|",
+        " | ".join([name, *(format(figures[key], spec) for key, spec in COLUMNS.items()), f"{harmed} of {len(each)}"]),
+        "|",
+    )

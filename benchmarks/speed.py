@@ -1,0 +1,138 @@
+"""Time Rehue beside what a user could pick instead. Runs are interleaved, and the ratios are what count.
+
+    pip install daltonize
+    python benchmarks/speed.py VIDEO
+
+VIDEO is scaled to 1080p first. It needs the ffmpeg command, and Linux or macOS for the memory figures.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from daltonize import daltonize
+from daltonlens import simulate
+
+from rehue.catalog import METHODS
+from rehue.cli.output import print_table
+from rehue.gpu.headless import headless
+from rehue.media.bench import SIZES, moving_frames
+from rehue.pipeline import Pipeline
+from rehue.settings import Settings
+
+REHUE = Path(sys.executable).with_name("rehue")
+FFMPEG = ["ffmpeg", "-v", "error", "-y"]
+X264 = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-pix_fmt", "yuv420p"]
+ROUNDS, FRAME_ROUNDS = 3, 25
+
+
+def run(*command):
+    """Seconds, and peak megabytes."""
+    began = time.perf_counter()
+    _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
+    if status:
+        sys.exit(f"This failed: {command}")
+    return time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def convert(source, method="adaptive", target="out.mp4"):
+    return REHUE, "convert", source, target, "--overwrite", "--method", method, "--preset", "veryfast", "--crf", "18"
+
+
+def whole_commands(video):
+    run(
+        *FFMPEG,
+        "-stream_loop",
+        "-1",
+        "-i",
+        f"file:{video}",
+        "-an",
+        "-vf",
+        "scale=1920:1080",
+        "-frames:v",
+        "264",
+        *X264,
+        "in.mp4",
+    )
+    run(*FFMPEG, "-stream_loop", "9", "-i", "in.mp4", "-c", "copy", "long.mp4")
+    run(*FFMPEG, "-i", "in.mp4", "-frames:v", "1", "in.png")
+    run(REHUE, "lut", "fixed.cube", "--method", "fixed")
+    commands = {
+        "ffmpeg lut3d": (*FFMPEG, "-i", "in.mp4", "-vf", "lut3d=fixed.cube", *X264, "out.mp4"),
+        "ffmpeg, no filter": (*FFMPEG, "-i", "in.mp4", *X264, "out.mp4"),
+        **{f"rehue {method}": convert("in.mp4", method) for method in ("adaptive", "pca", "gradient")},
+        "rehue, one picture": convert("in.png", target="out.png"),
+    }
+    rounds = [{name: run(*command) for name, command in commands.items()} for _ in range(ROUNDS)]
+    seconds, peaks = (
+        {name: statistics.median(each[name][field] for each in rounds) for name in commands} for field in (0, 1)
+    )
+    rows = [
+        (name, f"{each:.1f}", f"{each / seconds['ffmpeg lut3d']:.2f}", f"{peaks[name]:.0f}")
+        for name, each in seconds.items()
+    ]
+    print_table([("264 frames at 1080p", "seconds", "over lut3d", "peak MB"), *rows])
+    peak = run(*convert("long.mp4"))[1]
+    print(f"Ten times as long: {peak:.0f} MB, {peak / peaks['rehue adaptive']:.2f} times the short clip's\n")
+
+
+def single_frames():
+    frames = {label: moving_frames(SIZES[label]) for label in ("1080p", "4K")}
+    times = {}
+
+    def timed(key, job, *arguments):
+        began = time.perf_counter()
+        job(*arguments)
+        times.setdefault(key, []).append(1000 * (time.perf_counter() - began))
+
+    with headless() as gpu:
+        pipelines = {(name, label): Pipeline(gpu, Settings(method=name)) for name in METHODS for label in frames}
+        for index in range(FRAME_ROUNDS):
+            for (name, label), pipeline in pipelines.items():
+                timed((name, label), pipeline.recolor, frames[label][index % len(frames[label])], index / 30)
+            if index % 10 == 0:
+                rgb = frames["1080p"][0].channels(3)
+                timed(
+                    ("daltonlens", "1080p"),
+                    simulate.Simulator_Machado2009().simulate_cvd,
+                    rgb,
+                    simulate.Deficiency.DEUTAN,
+                    1,
+                )
+                timed(("daltonize package", "1080p"), peer_daltonize, rgb)
+    median = {key: statistics.median(each) for key, each in times.items()}
+    rows = [
+        (
+            name,
+            f"{ms:.1f}",
+            f"{ms / median['none', '1080p']:.1f}",
+            f"{median[name, '4K'] / ms:.1f}" if name in METHODS else "",
+        )
+        for (name, label), ms in median.items()
+        if label == "1080p"
+    ]
+    print_table([("a 1080p frame, upload to read-back", "ms", "over copy", "4K over 1080p"), *rows])
+
+
+def peer_daltonize(rgb, type="deutan"):
+    """As the package's own command does it."""
+    linear = daltonize.gamma_correction(rgb.astype("float16"))
+    return daltonize.inverse_gamma_correction(daltonize.daltonize(linear, type[0])).clip(0, 255).round().astype("uint8")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("video", type=Path)
+    source = parser.parse_args().video.resolve()
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        os.environ["XDG_CONFIG_HOME"] = folder
+        whole_commands(source)
+    single_frames()

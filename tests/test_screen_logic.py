@@ -1,0 +1,48 @@
+"""The geometry and stitching that the Windows and macOS back ends rely on."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rehue import RehueError
+from rehue.media.screen.mosaic import Mosaic
+from rehue.media.screen.regions import Monitor, Region, beside, visible_part
+
+MAIN, LEFT = Monitor("main", Region(0, 0, 1440, 900), 2.0), Monitor("left", Region(-1920, -100, 1920, 1080))
+regions = st.builds(Region, *[st.integers(-3000, 3000)] * 2, *[st.integers(1, 3000)] * 2)
+
+
+@given(regions)
+def test_a_region_survives_being_written(region):
+    assert Region.parse(str(region)) == region
+
+
+@given(st.text("0123456789x+-. ", max_size=16))
+def test_any_text_is_a_region_or_refused(text):
+    try:
+        assert Region.parse(text).width > 0
+    except RehueError as error:
+        assert "WxH+X+Y" in str(error)
+
+
+def test_a_region_is_cut_to_the_monitors():
+    assert visible_part(Region.parse("400x300+-200+-500")._replace(height=600), [MAIN, LEFT]) == (-200, -100, 400, 200)
+    assert visible_part(2, [MAIN, LEFT]) == LEFT.region
+    with pytest.raises(RehueError, match="off the screen"):
+        visible_part(Region(100, -90, 50, 50), [MAIN, LEFT])
+
+
+def test_a_window_goes_to_another_monitor_if_the_region_fills_one():
+    window = Region(*beside(MAIN.region, (300, 600), [MAIN, LEFT]), 300, 600)
+    assert window.overlap(LEFT.region) == window
+
+
+def test_monitors_of_different_density_are_joined():
+    random, mosaic, region = np.random.default_rng(0), Mosaic(), Region(-10, -5, 30, 20)
+    main, left = random.integers(1, 256, (1800, 2880, 4), np.uint8), random.integers(1, 256, (1080, 1920, 4), np.uint8)
+    joined = mosaic.update(region, [(MAIN, main), (LEFT, left)])
+    assert np.array_equal(joined[10:, 20:], main[:30, :40]) and not joined[:10, 20:].any()
+    assert np.array_equal(joined[::2, :20:2], left[95:115, -10:])
+    assert mosaic.update(region, [(MAIN, None), (LEFT, None)]) is None
+    assert np.array_equal(mosaic.update(Region(0, 0, 5, 5), [(MAIN, None)]), main[:10, :10])

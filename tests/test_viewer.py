@@ -1,0 +1,197 @@
+"""The real window under Xvfb, worked with real keys and clicks, and judged by the pixels on screen."""
+
+import subprocess
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support.programs import eventually, frames, make_picture, make_video, read
+from support.scenes import GREEN, PATCHES, RED, chart, halves, patch_colors, patches
+from support.viewer import closest, lab, seen, worst
+
+PANEL, TRANSPORT = 300, 58
+SEVERITY_SLIDER = 22, 193, 278  # left, middle row, right
+
+
+class Viewer:
+    def __init__(self, desktop, source, *flags, shape=(4, 3), bar=0, **environment):
+        self.desktop, self.shape, self.bar, self.panel = desktop, shape, bar, PANEL
+        self.process = desktop.rehue("view", source, *flags, **environment)
+        self.window = desktop.window("^Rehue - ")
+
+    def at(self, x, y):
+        left, top, *_ = self.desktop.box(self.window)
+        return left + x, top + y
+
+    def area(self):
+        x, y, width, height = self.desktop.box(self.window)
+        width, height = width - self.panel, height - self.bar
+        zoom = min(width / self.shape[0], height / self.shape[1])
+        size = round(self.shape[0] * zoom), round(self.shape[1] * zoom)
+        return x + self.panel + (width - size[0]) // 2, y + (height - size[1]) // 2, *size
+
+    def picture(self):
+        return self.desktop.look(*self.area())
+
+    def shows(self, colors, within=1.5):
+        eventually(lambda: worst(patch_colors(self.picture()), colors) <= within)
+
+    def quit(self):
+        self.desktop.press("q")
+        assert self.process.wait(20) == 0 and not self.process.said()
+
+
+def test_keys_and_mouse_change_the_pixels_and_are_remembered(desktop, settings_path):
+    viewer = Viewer(desktop, make_picture("in.png"), "--method", "none", "--strength", "1")
+    viewer.shows(PATCHES)
+    desktop.press("9")
+    viewer.shows(seen(PATCHES))
+    left, row, right = SEVERITY_SLIDER
+    desktop.drag(viewer.at(right - 4, row), viewer.at(left - 15, row))
+    viewer.shows(PATCHES)
+    desktop.press(*["bracketright"] * 9, "bracketleft", "t")
+    viewer.shows(seen(PATCHES, "tritan", 0.4))
+    desktop.do("keydown", "o")
+    viewer.shows(PATCHES)
+    desktop.do("keyup", "o")
+    viewer.shows(seen(PATCHES, "tritan", 0.4))
+    viewer.quit()
+    assert tomllib.loads(settings_path.read_text()) == {"type": "tritan", "severity": 0.4}
+
+
+def test_the_default_method_parts_red_from_green_live(desktop):
+    viewer = Viewer(desktop, make_picture("in.png", halves(RED, GREEN, 160, 120)))
+    eventually(lambda: closest(patch_colors(viewer.picture())[0, [0, -1]]) > 30)
+
+
+def test_the_panel_works_from_the_keyboard(desktop):
+    viewer = Viewer(desktop, make_picture("in.png"), "--method", "simulate")
+    viewer.shows(seen(PATCHES))
+    desktop.press("Tab", "space")
+    viewer.shows(PATCHES)
+    desktop.press("space", "Down", "Return", "Up", "Return")
+    viewer.shows(seen(PATCHES, "protan"))
+
+
+def test_split_view_hidden_panel_resizing_and_full_screen(desktop):
+    viewer = Viewer(desktop, make_picture("in.png"), "--method", "simulate")
+    desktop.press("s")
+    viewer.shows(np.hstack([PATCHES[:, :2], seen(PATCHES)[:, 2:]]))
+    x, y, width, height = viewer.area()
+    desktop.drag((x + width // 2, y + height // 2), (x + width // 4, y + height // 2))
+    viewer.shows(np.hstack([PATCHES[:, :1], seen(PATCHES)[:, 1:]]))
+    desktop.press("s", "h")
+    desktop.do("windowsize", viewer.window, 500, 700)
+    viewer.panel = 0
+    eventually(lambda: viewer.area()[2:] == (500, 375))
+    viewer.shows(seen(PATCHES))
+    assert desktop.look(viewer.area()[0], viewer.area()[1] - 4, 500, 2).max() < 30
+    desktop.press("f")
+    eventually(lambda: desktop.box(viewer.window) == (0, 0, 1280, 800))
+    viewer.shows(seen(PATCHES))
+
+
+def test_the_panel_grows_with_the_screen_s_scale(make_desktop):
+    desktop = make_desktop("openbox", size="2000x1300")
+    subprocess.run(["xrdb", "-nocpp"], input=b"Xft.dpi: 192\n", check=True)
+    viewer = Viewer(desktop, make_picture("in.png"), "--method", "none")
+    viewer.panel = 2 * PANEL
+    viewer.shows(PATCHES)
+    assert desktop.look(*viewer.at(2 * PANEL - 6, 0), 4, 400).max() < 60
+
+
+def test_a_legend_entry_finds_its_antialiased_line(make_desktop):
+    desktop = make_desktop(size="1280x800")
+    picture, (rows, column) = chart(["#d62728", "#2ca02c", "#8c564b"], (980, 720), thickness=1)
+    viewer = Viewer(desktop, make_picture("in.png", picture), "--method", "simulate", shape=(980, 720))
+    x, y, *size = viewer.area()
+    assert size == [980, 720]
+    desktop.press("n")
+    desktop.click(x + column, y + rows[1])
+    eventually(lambda: viewer.picture()[5, 500, 0] < 245)
+    darkest = [lab(viewer.picture()[row - 25 : row + 25, 60:900])[..., 0].min(axis=0) for row in rows]
+    # Where a line lies between two rows of pixels, both are pale.
+    assert np.percentile(darkest[1], 75) < 81 < min(darkest[0].min(), darkest[2].min())
+    desktop.press("Escape")
+    eventually(lambda: viewer.picture()[5, 500, 0] == 255)
+
+
+def numbered_video(count, rate):
+    """Each frame's gray level is its number, times 4."""
+    pictures = [np.full((96, 128, 3), 4 * index, np.uint8) for index in range(count)]
+    return make_video("in.mkv", "-f lavfi -i sine=d=6 -c:v libx264rgb -qp 0 -g 8", pictures, rate)
+
+
+def test_the_player_pauses_steps_seeks_and_loops_with_no_sound_device(desktop):
+    viewer = Viewer(desktop, numbered_video(60, 5), "--method", "none", bar=TRANSPORT)
+
+    def frame():
+        return int(viewer.picture()[20, 20, 0]) // 4
+
+    eventually(lambda: 5 < frame() < 50)
+    desktop.press("space", "Home")
+    eventually(lambda: frame() == 0)
+    for keys, expected in ((["period"] * 2, 2), (["Right"], 27), (["comma"], 26), (["Left"], 1)):
+        desktop.press(*keys)
+        eventually(lambda expected=expected: frame() == expected)
+    *_, width, height = desktop.box(viewer.window)
+    desktop.click(*viewer.at(width - 45, height - TRANSPORT // 2))
+    eventually(lambda: frame() > 54)
+    desktop.press("l", "space")
+    eventually(lambda: frame() < 30)
+    viewer.quit()
+
+
+def test_a_dropped_file_opens_and_a_snapshot_is_saved(desktop, home):
+    viewer = Viewer(desktop, "demo", "--method", "simulate")
+    Path("notes.txt").write_text("no picture")
+    desktop.drop(Path("notes.txt"), viewer.window)
+    desktop.drop(make_picture("é one.png"), viewer.window)
+    viewer.shows(seen(PATCHES))
+    desktop.press("p")
+    [snapshot] = eventually(lambda: list(home.glob("rehue-*.png")))
+    assert worst(read(snapshot), seen(patches())) <= 1
+
+
+def test_a_recording_survives_a_kill(desktop, home):
+    viewer = Viewer(desktop, make_picture("in.png"), "--method", "simulate")
+    viewer.shows(seen(PATCHES))
+    desktop.press("r")
+    sizes = set()
+    eventually(lambda: sizes.update(path.stat().st_size for path in home.glob("*.mkv")) or len(sizes) > 4)
+    viewer.process.kill()
+    recorded = frames(next(home.glob("*.mkv")))
+    assert len(recorded) > 2 and worst(patch_colors(recorded[-1]), seen(PATCHES)) < 5
+
+
+def test_with_no_camera_the_bare_command_shows_the_demo(desktop):
+    desktop.rehue()
+    window = desktop.window("^Rehue - ")
+    x, y, width, height = desktop.box(window)
+    first = desktop.look(x + PANEL, y, width - PANEL, height)
+    eventually(lambda: worst(first, desktop.look(x + PANEL, y, width - PANEL, height)) > 50)
+    desktop.press("space")
+    assert desktop.at_rest(x + PANEL, y, width - PANEL, height).std() > 20
+
+
+@pytest.mark.parametrize("last_key", ["Return", "Escape"])
+def test_the_vision_test_saves_only_when_told(desktop, settings_path, last_key):
+    settings_path.write_text("# mine\n")
+    process = desktop.rehue("calibrate")
+    desktop.window("Color vision test")
+    desktop.do("key", "--delay", 40, "Return", *["Left", "Up", "space"] * 20, last_key)
+    assert process.wait(60) == 0
+    assert set(tomllib.loads(settings_path.read_text())) == ({"type", "severity"} if last_key == "Return" else set())
+    assert settings_path.read_text().startswith("# mine\n")
+
+
+def test_the_panel_opens_the_vision_test_and_comes_back(desktop):
+    viewer = Viewer(desktop, make_picture("in.png"), "--method", "simulate")
+    desktop.click(*viewer.at(90, 393))
+    desktop.window("Color vision test")
+    desktop.press("Escape")
+    desktop.window("in.png")
+    viewer.shows(seen(PATCHES))
+    viewer.quit()
