@@ -8,8 +8,6 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from speed import peer_daltonize
-
 from rehue.catalog import METHODS
 from rehue.cli.compare import COLUMNS, HEADINGS
 from rehue.color.metrics import pooled, score
@@ -19,6 +17,7 @@ from rehue.gpu.headless import headless
 from rehue.media.pictures import FORMATS, read_picture
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
+from speed import peer_daltonize
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
 parser.add_argument("folder", type=Path)

@@ -20,7 +20,8 @@ X265 = "-c:v libx265 -x265-params log-level=none"
 
 def tagged(matrix, range="tv"):
     tag = {"bt601": "smpte170m", "bt2020": "bt2020nc"}.get(matrix, matrix)
-    return f"-vf scale=out_color_matrix={matrix}:out_range={range}:flags=accurate_rnd -colorspace {tag} -color_range {range}"
+    scale = f"scale=out_color_matrix={matrix}:out_range={range}:flags=accurate_rnd"
+    return f"-vf {scale} -colorspace {tag} -color_range {range}"
 
 
 def simulate(source, target="out.mp4", *more):
@@ -88,7 +89,8 @@ def test_input_codecs(name, options):
     ("name", "codec", "expected"),
     [
         ("out.MOV", None, "h264"), ("out.mkv", None, "h264"), ("out.webm", None, "vp9"), ("out.avi", None, "h264"),
-        ("out.ts", None, "h264"), ("out.gif", None, "gif"), ("out.mp4", "libx265", "hevc"), ("out.mkv", "libsvtav1", "av1"),
+        ("out.ts", None, "h264"), ("out.gif", None, "gif"), ("out.mp4", "libx265", "hevc"),
+        ("out.mkv", "libsvtav1", "av1"),
         ("out.mov", "prores_ks", "prores"), ("out.avi", "mjpeg", "mjpeg"), ("out.mp4", "mpeg4", "mpeg4"),
     ],
 )  # fmt: skip
@@ -232,7 +234,8 @@ def rich_video(name):
     inputs = f"{TONE} {TONE} -i in.srt -i meta.txt"
     labels = "-map_metadata 4 -metadata:s:a:0 language=fin -metadata:s:a:1 language=deu -metadata:s:s language=fra"
     if name.endswith("mkv"):
-        rest = f"-c:a:0 aac -c:a:1 libvorbis -ac:a:1 6 -attach {cover} -metadata:s:t mimetype=image/jpeg -metadata:s:a:1 title=Notes"
+        rest = f"-c:a:0 aac -c:a:1 libvorbis -ac:a:1 6 -attach {cover} "
+        rest += "-metadata:s:t mimetype=image/jpeg -metadata:s:a:1 title=Notes"
     else:
         inputs, rest = f"{inputs} -i {cover}", "-map 5 -c:v:1 copy -disposition:v:1 attached_pic -c:s mov_text"
     return make_video(name, f"{inputs} -map 0 -map 1 -map 2 -map 3 {labels} {rest}", [patches()] * 10)

@@ -181,7 +181,7 @@ def test_the_vision_test_saves_only_when_told(desktop, settings_path, last_key):
     settings_path.write_text("# mine\n")
     process = desktop.rehue("calibrate")
     desktop.window("Color vision test")
-    desktop.do("key", "--delay", 40, "Return", *["Left", "Up", "space"] * 20, last_key)
+    desktop.do("key", "--delay", 20, "Return", *["Left", "Up", "space"] * 37, last_key)
     assert process.wait(60) == 0
     assert set(tomllib.loads(settings_path.read_text())) == ({"type", "severity"} if last_key == "Return" else set())
     assert settings_path.read_text().startswith("# mine\n")

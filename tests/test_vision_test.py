@@ -12,7 +12,7 @@ RUNS = 20
 
 def look_for_gap(plate, viewer, threshold):
     """The side of the ring that looks most like the ground, if it differs enough from the other three."""
-    plate = plate[::6, ::6]
+    plate = plate[::8, ::8, :3]
     y, x = np.mgrid[-1 : 1 : len(plate) * 1j, -1 : 1 : len(plate) * 1j]
     place, inked = x + 1j * y, plate.max(axis=2) > 90
     colors = lab(seen(plate, *viewer)) * (0.3, 1, 1)  # the dots' noise masks lightness

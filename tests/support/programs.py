@@ -53,7 +53,8 @@ def frames(path, filters="null"):
     raw = ffmpeg(
         "-i",
         f"file:{path}",
-        *f"-vf {filters} -sws_flags accurate_rnd+full_chroma_int -vsync passthrough -f rawvideo -pix_fmt rgb24 -".split(),
+        *f"-vf {filters} -sws_flags accurate_rnd+full_chroma_int -vsync passthrough".split(),
+        *["-f", "rawvideo", "-pix_fmt", "rgb24", "-"],
     )
     return np.frombuffer(raw, np.uint8).reshape(-1, first.height, first.width, 3)
 

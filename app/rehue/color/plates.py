@@ -4,6 +4,8 @@ import numpy as np
 
 from rehue.color.spaces import Array, srgb8_from_srgb, srgb_from_linear
 
+SHADES = 9  # for antialiasing
+
 
 class Dots:
     """A disc of dots that do not touch, laid out once and colored many times."""
@@ -20,18 +22,18 @@ class Dots:
         self.positions: Array = position[inside]
         """Complex, within the unit circle; y points down."""
 
-        self._owner = np.zeros((side, side), np.intp)
-        self._coverage = np.zeros((side, side, 1), np.float32)
+        self._shades = np.zeros((side, side), np.intp)
+        """Per pixel: its dot and how much of the pixel that covers, as one index."""
         for index, (at, reach) in enumerate(zip(center[inside], radius[inside], strict=True)):
             area = tuple(
                 slice(max(0, int(axis - reach - 1)), min(side, int(axis + reach + 2))) for axis in (at.imag, at.real)
             )
             y, x = np.ogrid[area]
-            coverage = np.clip(reach + 0.5 - np.abs(x + 1j * y - at), 0, 1)
-            self._owner[area][coverage > 0] = index
-            self._coverage[area][coverage > 0, 0] = coverage[coverage > 0]
+            coverage = np.rint(np.clip(reach + 0.5 - np.abs(x + 1j * y - at), 0, 1) * (SHADES - 1))
+            self._shades[area][coverage > 0] = index * SHADES + coverage[coverage > 0]
 
     def draw(self, linear: Array, paper: float) -> Array:
-        """8-bit RGB, from each dot's color in linear light and the sRGB gray between the dots."""
-        ink = srgb_from_linear(linear).astype(np.float32) - paper
-        return srgb8_from_srgb(paper + ink.take(self._owner, axis=0) * self._coverage)
+        """8-bit RGBA, from each dot's color in linear light and the sRGB gray between the dots."""
+        shades = np.ones((len(linear), SHADES, 4))
+        shades[..., :3] = paper + (srgb_from_linear(linear) - paper)[:, None] * np.linspace(0, 1, SHADES)[:, None]
+        return srgb8_from_srgb(shades).reshape(-1, 4).take(self._shades, axis=0)

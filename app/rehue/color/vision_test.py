@@ -16,18 +16,20 @@ from rehue.color.spaces import Array, lab_from_linear
 from rehue.color.vision import Viewer, confusion_axis
 from rehue.settings import TYPES
 
-TRIALS = 60
+FEWEST_TRIALS, MOST_TRIALS = 48, 110
+SURE = 0.985
+"""Between those two, the test ends once the type is this certain. Mild protans and deutans take longest."""
 GAPS = {"right": 1, "down": 1j, "left": -1, "up": -1j}
 RING, GAP_WIDTH = (0.38, 0.72), 0.17
 GRAY, LIGHTNESS_NOISE, PAPER = 0.24, 0.28, 0.1
-CONTRASTS = np.geomspace(0.012, 0.9, 36)
+CONTRASTS = np.geomspace(0.012, 0.9, 54)
 NORMAL_BELOW = 0.2
 
 # The hypotheses.
 SEVERITIES = np.linspace(0, 1, 21)
-THRESHOLDS = np.geomspace(1, 24, 22)  # dE
+THRESHOLDS = np.geomspace(1.2, 20, 44)  # dE
 LIGHTNESS_WEIGHTS = np.array([0.15, 0.5, 1.0])  # how much lightness shows through the dots' noise
-STEEPNESS, SLIPS, CHANCE = 5.0, 0.05, 0.15
+STEEPNESS, SLIPS, CHANCE = 6.0, 0.05, 0.12
 
 
 class Plate(NamedTuple):
@@ -40,14 +42,14 @@ class Finding(NamedTuple):
     severity: float
     """0 for normal vision."""
     reliable: bool
-    """False if even the plainest rings were missed."""
+    """False if plain rings were missed in every direction."""
 
 
 def directions() -> Array:
     """In linear RGB. The last two lean away from each other, since mild protans and deutans differ little."""
     protan, deutan, tritan = (confusion_axis(type) for type in TYPES.labels)
     protan, deutan, tritan = (protan * np.sign(protan[0]), deutan * np.sign(deutan[0]), tritan * np.sign(tritan[2]))
-    axes = np.array([protan, deutan, tritan, protan - 0.2 * tritan, deutan + 0.2 * tritan])
+    axes = np.array([protan, deutan, tritan, protan - 0.3 * tritan, deutan + 0.25 * tritan])
     return axes / np.abs(axes).max(axis=1, keepdims=True)
 
 
@@ -83,19 +85,21 @@ class VisionTest:
         self._chances = _chance_of_seeing()
         self._belief = np.ones(self._chances.shape[1:], np.float32)
         self._belief[:, 0] *= 4  # normal vision is common
-        self.answered = self._right = 0
+        self.answered = 0
         self.plate = self._next_plate()
 
     @property
     def finished(self) -> bool:
-        return self.answered >= TRIALS
+        by_viewer = self._belief.sum(axis=(2, 3)) / self._belief.sum()
+        deficient = SEVERITIES >= NORMAL_BELOW
+        certainty = by_viewer[:, deficient].sum(axis=1).max() + by_viewer[:, ~deficient].sum()
+        return self.answered >= (FEWEST_TRIALS if certainty > SURE else MOST_TRIALS)
 
     def answer(self, gap: str | None) -> None:
         """None means "I can't see it"."""
         chance = self._chances[self._stimulus]
         self._belief *= chance if gap == self.plate.gap else 1 - chance
         self._belief /= self._belief.sum()
-        self._right += gap == self.plate.gap
         self.answered += 1
         self.plate = self._next_plate()
 
@@ -104,7 +108,8 @@ class VisionTest:
         best = int(by_viewer[:, SEVERITIES >= NORMAL_BELOW].sum(axis=1).argmax())
         normal = by_viewer[:, SEVERITIES < NORMAL_BELOW].sum() > 0.5 * by_viewer.sum()
         severity = 0.0 if normal else round(float(by_viewer[best] @ SEVERITIES / by_viewer[best].sum()) * 20) / 20
-        return Finding(list(TYPES.labels)[best], severity, reliable=self._right > 0.4 * self.answered)
+        threshold = THRESHOLDS[self._belief.sum(axis=(0, 1, 2)).argmax()]
+        return Finding(list(TYPES.labels)[best], severity, reliable=bool(threshold < THRESHOLDS[-2]))
 
     def _next_plate(self) -> Plate:
         self._stimulus = self._most_telling()
@@ -121,7 +126,9 @@ class VisionTest:
 
     def _most_telling(self) -> int:
         if self.answered < 3:  # one plain ring in each direction teaches the task
-            return (3 - self.answered) * len(CONTRASTS) - 4
-        belief = self._belief.ravel() / self._belief.sum()
-        chances = self._chances.reshape(len(self._chances), -1)
-        return int((_entropy(chances @ belief) - _entropy(chances) @ belief).argmax())
+            return (3 - self.answered) * len(CONTRASTS) - 5
+        # What counts is news of type and severity, so the other unknowns are summed out.
+        belief = self._belief.reshape(len(TYPES.labels) * len(SEVERITIES), -1) / self._belief.sum() + 1e-20
+        of_viewer = belief.sum(axis=1)
+        seen = np.einsum("svk,vk->sv", self._chances.reshape(-1, *belief.shape), belief)
+        return int((_entropy(seen.sum(axis=1)) - _entropy(seen / of_viewer) @ of_viewer).argmax())

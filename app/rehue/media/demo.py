@@ -58,7 +58,7 @@ def _plates() -> list[Array]:
         stencil = Image.new("L", (200, 200))
         ImageDraw.Draw(stencil).text((100, 100), number, 255, font(128, "Bold"), anchor="mm")
         colors = np.where(np.asarray(stencil)[y, x, None] > 127, linear_from_srgb(FIGURE), linear_from_srgb(GROUND))
-        plates.append(RgbFrame.from_channels(dots.draw(colors * random.choice([0.72, 1, 1.36], (len(x), 1)), 1)).pixels)
+        plates.append(dots.draw(colors * random.choice([0.72, 1, 1.36], (len(x), 1)), 1))
     return plates
 
 

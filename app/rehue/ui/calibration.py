@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rehue import settings_file
-from rehue.color.vision_test import GAPS, PAPER, TRIALS, Finding, VisionTest
+from rehue.color.vision_test import FEWEST_TRIALS, GAPS, MOST_TRIALS, PAPER, Finding, VisionTest
 from rehue.errors import RehueError
 from rehue.frames import RgbFrame
 from rehue.media.demo import Demo
@@ -81,7 +81,7 @@ class Calibration:
                 self._controls.change(type=self._finding.type, severity=self._finding.severity)
 
     def _show_plate(self) -> None:
-        self._plate = Shot(RgbFrame.from_channels(self._test.plate.pixels))
+        self._plate = Shot(RgbFrame(self._test.plate.pixels))
 
     def _save(self) -> None:
         settings = self._controls.settings
@@ -117,8 +117,8 @@ class Calibration:
 
     def _draw_question(self) -> None:
         widgets.heading(self._window, "Where is the gap?")
-        widgets.hint(f"Ring {self._test.answered + 1} of {TRIALS}")
-        imgui.progress_bar(self._test.answered / TRIALS, imgui.ImVec2(-1, 6 * self._window.scale), "")
+        widgets.hint(f"Ring {self._test.answered + 1}. There are {FEWEST_TRIALS} to {MOST_TRIALS}.")
+        imgui.progress_bar(self._test.answered / MOST_TRIALS, imgui.ImVec2(-1, 6 * self._window.scale), "")
         imgui.text("Press the arrow key that points to it.")
         for gap in ("left", "up", "down", "right"):
             if imgui.arrow_button(gap, getattr(imgui.Dir, gap)):

@@ -1,5 +1,7 @@
 """Gradient descent on a map's weights: Adam, with steps smoothed over the lattice."""
 
+from functools import reduce
+
 import numpy as np
 
 from rehue.color.spaces import Array
@@ -14,8 +16,8 @@ FLOOR = 0.3
 """Nodes whose gradient is below this share of the typical one move slowly: few colors lie near them."""
 
 
-def _over_lattice(light: Array, yellow: Array, red: Array) -> Array:
-    return np.kron(np.kron(light, yellow), red).astype(np.float32)
+def _over_lattice(*along_each_axis: Array) -> Array:
+    return reduce(np.kron, along_each_axis).astype(np.float32)
 
 
 def _blur(nodes: int) -> Array:
