@@ -22,7 +22,9 @@ from daltonlens import simulate
 
 from rehue.catalog import METHODS
 from rehue.cli.output import print_table
+from rehue.gpu.device import Pass
 from rehue.gpu.headless import headless
+from rehue.gpu.shaders import ShaderSource
 from rehue.media.bench import SIZES, moving_frames
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
@@ -31,6 +33,8 @@ REHUE = Path(sys.executable).with_name("rehue")
 FFMPEG = ["ffmpeg", "-v", "error", "-y"]
 X264 = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-pix_fmt", "yuv420p"]
 ROUNDS, FRAME_ROUNDS = 3, 25
+COPY = """#version 330
+uniform sampler2D source; in vec2 uv; out vec4 color; void main() { color = texture(source, uv); }"""
 
 
 def run(*command):
@@ -83,6 +87,28 @@ def whole_commands(video):
     print(f"Ten times as long: {peak:.0f} MB, {peak / peaks['rehue adaptive']:.2f} times the short clip's\n")
 
 
+def copy_pass(gpu, size):
+    source, target = (gpu.texture(size, 4, "uint8") for _ in range(2))
+    shader, framebuffer = Pass(gpu.context, ShaderSource(COPY, [])), gpu.context.framebuffer(target)
+
+    def job(frame, _, result):
+        source.write(frame.pixels)
+        shader.draw(framebuffer, {"source": source})
+        framebuffer.read_into(result.pixels, components=4)
+
+    return job
+
+
+def round_trip(gpu, method):
+    pipeline = Pipeline(gpu, Settings(method=method))
+
+    def job(frame, seconds, result):
+        pipeline.submit(frame, seconds)
+        pipeline.collect(result)
+
+    return job
+
+
 def single_frames():
     frames = {label: moving_frames(SIZES[label]) for label in ("1080p", "4K")}
     times = {}
@@ -93,10 +119,12 @@ def single_frames():
         times.setdefault(key, []).append(1000 * (time.perf_counter() - began))
 
     with headless() as gpu:
-        pipelines = {(name, label): Pipeline(gpu, Settings(method=name)) for name in METHODS for label in frames}
+        jobs = {("plain copy", label): copy_pass(gpu, SIZES[label]) for label in frames}
+        jobs |= {(name, label): round_trip(gpu, name) for name in METHODS for label in frames}
+        results = {label: each[0].blank() for label, each in frames.items()}
         for index in range(FRAME_ROUNDS):
-            for (name, label), pipeline in pipelines.items():
-                timed((name, label), pipeline.recolor, frames[label][index % len(frames[label])], index / 30)
+            for (name, label), job in jobs.items():
+                timed((name, label), job, frames[label][index % len(frames[label])], index / 30, results[label])
             if index % 10 == 0:
                 rgb = frames["1080p"][0].channels(3)
                 timed(
@@ -112,8 +140,8 @@ def single_frames():
         (
             name,
             f"{ms:.1f}",
-            f"{ms / median['none', '1080p']:.1f}",
-            f"{median[name, '4K'] / ms:.1f}" if name in METHODS else "",
+            f"{ms / median['plain copy', '1080p']:.1f}",
+            f"{median[name, '4K'] / ms:.1f}" if (name, "4K") in median else "",
         )
         for (name, label), ms in median.items()
         if label == "1080p"

@@ -50,12 +50,8 @@ def frames(path, filters="null"):
     first = Image.open(
         io.BytesIO(ffmpeg("-i", f"file:{path}", *f"-vf {filters} -frames:v 1 -c:v png -f image2pipe -".split()))
     )
-    raw = ffmpeg(
-        "-i",
-        f"file:{path}",
-        *f"-vf {filters} -sws_flags accurate_rnd+full_chroma_int -vsync passthrough".split(),
-        *["-f", "rawvideo", "-pix_fmt", "rgb24", "-"],
-    )
+    output = "-sws_flags accurate_rnd+full_chroma_int -vsync passthrough -f rawvideo -pix_fmt rgb24 -"
+    raw = ffmpeg("-i", f"file:{path}", "-vf", filters, *output.split())
     return np.frombuffer(raw, np.uint8).reshape(-1, first.height, first.width, 3)
 
 

@@ -3,9 +3,11 @@
 A command imports what it needs inside its function, so that `--help` loads nothing heavy.
 """
 
+import math
 import os
 import signal
 import sys
+import time
 from importlib import import_module
 from typing import Annotated, NoReturn
 
@@ -17,6 +19,7 @@ from rehue.errors import RehueError, UsageError, cause_of
 from rehue.settings import Settings
 
 COMMANDS = "demo", "view", "overlay", "convert", "compare", "calibrate", "lut", "doctor", "bench"
+CLEAN_UP_SECONDS = 3
 
 app = typer.Typer(
     add_completion=False,
@@ -55,19 +58,25 @@ class Stopped(BaseException):
     """A signal arrived. Typer would take KeyboardInterrupt for its own, and say nothing."""
 
 
-def _stop(number: int, _: object) -> None:
-    for each in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(each, signal.SIG_IGN)  # a second one must not cut the clean-up short
-    raise Stopped(number)
+def _stop_on_signals() -> None:
+    last = -math.inf
+
+    def stop(number: int, _: object) -> None:
+        nonlocal last
+        if time.monotonic() - last > CLEAN_UP_SECONDS:  # an impatient second one must not cut the clean-up short
+            last = time.monotonic()
+            raise Stopped(number)
+
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and not (name == "SIGHUP" and signal.getsignal(number) is signal.SIG_IGN):  # nohup
+            signal.signal(number, stop)
 
 
 def main() -> NoReturn:
     # The matrices are tiny, and BLAS's idle threads would spin on the cores that the encoder needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)
-        if number and not (name == "SIGHUP" and signal.getsignal(number) is signal.SIG_IGN):  # nohup
-            signal.signal(number, _stop)
+    _stop_on_signals()
     try:
         sys.exit(app(prog_name="rehue", standalone_mode=False))
     except Stopped as stop:

@@ -78,7 +78,8 @@ class Calibration:
             self._show_plate()
             if self._test.finished:
                 self._finding = self._test.finding()
-                self._controls.change(type=self._finding.type, severity=self._finding.severity)
+                if self._finding.reliable:
+                    self._controls.change(type=self._finding.type, severity=self._finding.severity)
 
     def _show_plate(self) -> None:
         self._plate = Shot(RgbFrame(self._test.plate.pixels))

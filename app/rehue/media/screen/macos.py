@@ -35,7 +35,7 @@ GRACE_SECONDS = 2.0
 class Receiver(AppKit.NSObject):  # type: ignore[misc]
     """A stream's output and delegate. ScreenCaptureKit calls it on a queue of its own."""
 
-    __pyobjc_protocols__ = (objc.protocolNamed("SCStreamOutput"), objc.protocolNamed("SCStreamDelegate"))
+    __pyobjc_protocols__ = [objc.protocolNamed("SCStreamOutput"), objc.protocolNamed("SCStreamDelegate")]  # noqa: RUF012
     newest: list[Array]
     failure: str | None = None
 
