@@ -11,22 +11,32 @@ const float LAB_TOE_SLOPE = 1.0 / (3.0 * LAB_KNEE * LAB_KNEE);
 float largest(vec3 v) { return max(v.x, max(v.y, v.z)); }
 float smallest(vec3 v) { return min(v.x, min(v.y, v.z)); }
 
-// pow() is undefined for a negative base, even on the side of a mix() that is not chosen.
-vec3 power(vec3 base, float exponent) { return pow(max(base, 1e-9), vec3(exponent)); }
+// Software rasterizers take twice as long over pow() as over two square roots. So each fractional power is a
+// polynomial in the fourth root: a minimax fit over the range in use, exact at 1 and elsewhere within 0.00004.
+const vec4 POWER_0_4 = vec4(0.3022497, 0.9012842, -0.2248748, 0.0424700);
+const vec4 POWER_1_OVER_2_4 = vec4(0.1874365, 1.0594496, -0.3120529, 0.0744479);
+const vec4 POWER_1_OVER_3 = vec4(0.5491114, 0.6993721, -0.3031548, 0.0739692);
+
+vec3 fitted_power(vec3 base, vec4 fit) {
+    vec3 root = sqrt(sqrt(max(base, 0.0)));
+    return (((fit.w * root + fit.z) * root + fit.y) * root + fit.x) * root + (1.0 - dot(fit, vec4(1.0)));
+}
 
 vec3 linear_from_srgb(vec3 srgb) {
-    return mix(srgb / 12.92, power((srgb + 0.055) / 1.055, 2.4), greaterThan(srgb, vec3(0.04045)));
+    vec3 base = (srgb + 0.055) * (1.0 / 1.055);
+    return mix(srgb * (1.0 / 12.92), base * base * fitted_power(base, POWER_0_4), greaterThan(srgb, vec3(0.04045)));
 }
 
 vec3 srgb_from_linear(vec3 linear) {
     linear = clamp(linear, 0.0, 1.0);
-    return mix(linear * 12.92, 1.055 * power(linear, 1.0 / 2.4) - 0.055, greaterThan(linear, vec3(0.0031308)));
+    vec3 curve = 1.055 * fitted_power(linear, POWER_1_OVER_2_4) - 0.055;
+    return mix(linear * 12.92, curve, greaterThan(linear, vec3(0.0031308)));
 }
 
 vec3 lab_from_srgb(vec3 srgb) {
     vec3 xyz = linear_from_srgb(srgb) * RELATIVE_XYZ_FROM_LINEAR;
     bvec3 curved = greaterThan(xyz, vec3(LAB_KNEE * LAB_KNEE * LAB_KNEE));
-    vec3 f = mix(xyz * LAB_TOE_SLOPE + 4.0 / 29.0, power(xyz, 1.0 / 3.0), curved);
+    vec3 f = mix(xyz * LAB_TOE_SLOPE + 4.0 / 29.0, fitted_power(xyz, POWER_1_OVER_3), curved);
     return vec3(116.0 * f.y - 16.0, 500.0 * (f.x - f.y), 200.0 * (f.y - f.z));
 }
 

@@ -7,7 +7,8 @@ uniform mat3 vision_back;
 uniform vec3 vision_divider;
 
 vec3 seen_linear(vec3 linear) {
-    return dot(linear, vision_divider) >= 0.0 ? vision_front * linear : vision_back * linear;
+    // Both are computed, because a branch costs more than a matrix.
+    return mix(vision_back * linear, vision_front * linear, bvec3(dot(linear, vision_divider) >= 0.0));
 }
 
 vec3 seen_srgb(vec3 srgb) {

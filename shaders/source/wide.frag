@@ -14,6 +14,9 @@ uniform mat3 bt709_from_bt2020;
 
 out vec4 color;
 
+// pow() is undefined for a negative base.
+vec3 power(vec3 base, float exponent) { return pow(max(base, 1e-9), vec3(exponent)); }
+
 vec3 nits_from_pq(vec3 pq) {
     vec3 root = power(pq, 1.0 / 78.84375);
     return 10000.0 * power((root - 0.8359375) / (18.8515625 - 18.6875 * root), 1.0 / 0.1593017578125);
