@@ -2,12 +2,15 @@
 
     python benchmarks/fit_fixed.py
 
-No photograph is used. Run it again after changing the lattice or the table's axes.
+The map is fitted to no photograph, but the recipes were chosen by their scores on eighteen: twelve of the Kodak
+suite and six of scikit-image.
+ Run it again after changing the lattice or the table's axes.
 """
 
 import json
 import warnings
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from skimage.color import lab2xyz
@@ -21,18 +24,30 @@ from rehue.methods.fixed import SEVERITIES
 from rehue.settings import TYPES
 
 COUNT = 4096
-# A map that cannot see the picture must mostly stretch, since any turn takes contrast from some pictures.
-FLAT = Prices(shift_growth=0, invented_growth=0)
-PRICES = {
-    "protan": FLAT._replace(shift=0.085, invented=0.02, taken=1.5),
-    "deutan": FLAT._replace(shift=0.045, invented=0.05, taken=1.5),
-    "tritan": FLAT._replace(shift=0.11, invented=0.1),
-}
-# The share of pairs that are two vivid colors on one confusion line, as in charts.
-GRAPHIC_PAIRS = {"protan": 0.06, "deutan": 0.04, "tritan": 0}
 WARMTH = 8  # the mean b*: most scenes lean toward yellow
-# How far yellows lean toward red. A tritan's map would only turn the lean into shift.
-LEAN = {"protan": 0.2, "deutan": 0.28, "tritan": 0.05}
+
+
+class Recipe(NamedTuple):
+    drabbest: float
+    """The least vividness of a scene, where 1 is usual."""
+    lean: float
+    """How far yellows lean toward red."""
+    graphic: float
+    """The share of pairs that are two vivid colors on one confusion line, as in charts."""
+    shift: float
+    invented: float
+    taken: float
+
+    @property
+    def prices(self):
+        return Prices(self.shift, 0, self.invented, 0, self.taken)
+
+
+RECIPES = {
+    "protan": Recipe(0.55, 0.08, 0.09, 0.027, 0.02, 4.5),
+    "deutan": Recipe(0.4, 0.08, 0.012, 0.03, 0.06, 2.9),
+    "tritan": Recipe(0.3, 0.0, 0, 0.12, 0.1, 0),
+}
 
 
 def draw_confused(random, type, count):
@@ -46,11 +61,13 @@ def draw_confused(random, type, count):
 
 def draw_batch(random, type):
     """Pairs of colors from scenes that range from drab to vivid, with Laplacian chroma."""
-    vividness = np.exp(random.uniform(np.log(0.3), np.log(1.6), COUNT))
+    vividness = np.exp(random.uniform(np.log(RECIPES[type].drabbest), np.log(1.6), COUNT))
 
     def draw_chroma():
         b = random.laplace(WARMTH, 13, COUNT) * vividness
-        return np.c_[random.laplace(0, 12, COUNT) * vividness * random.uniform(0.3, 1.3, COUNT) + LEAN[type] * b, b]
+        return np.c_[
+            random.laplace(0, 12, COUNT) * vividness * random.uniform(0.3, 1.3, COUNT) + RECIPES[type].lean * b, b
+        ]
 
     first = np.c_[random.uniform(8, 97, COUNT), draw_chroma()]
     lightness = np.clip(first[:, 0] + random.laplace(0, 15, COUNT), 3, 100)
@@ -61,7 +78,7 @@ def draw_batch(random, type):
 
     with warnings.catch_warnings(action="ignore"):  # of colors outside the gamut, which are clipped
         colors = srgb_from_linear(lab2xyz(np.vstack([first, second])) @ LINEAR_FROM_XYZ.T)
-    graphic = round(GRAPHIC_PAIRS[type] * COUNT)
+    graphic = round(RECIPES[type].graphic * COUNT)
     colors[:graphic], colors[COUNT : COUNT + graphic] = draw_confused(random, type, graphic)
     # Half of them differ in lightness too, which the map must not undo.
     relit = colors[COUNT : COUNT + graphic // 2]
@@ -80,7 +97,9 @@ def fit(type):
     weights, fitted = np.zeros(lattice.SHAPE), []
     for severity in reversed(SEVERITIES):
         descent = Descent(weights * severity)
-        descent.run([Energy(batch, Viewer(type, severity), PRICES[type]) for batch in batches], 400, 0.08, 0.003)
+        descent.run(
+            [Energy(batch, Viewer(type, severity), RECIPES[type].prices) for batch in batches], 400, 0.08, 0.003
+        )
         weights = descent.weights
         fitted.insert(0, np.rint(weights * 1000).astype(int).ravel().tolist())
     return fitted

@@ -159,3 +159,16 @@ def test_a_folder_is_mirrored_past_a_bad_file_and_resumes():
     assert "1 converted, 2 skipped" in rehue("convert", "in", "in/out").stderr
     assert outputs == {path: path.stat().st_mtime_ns for path in outputs}
     assert "input folder" in rehue("convert", "in", "in", "--overwrite", expect=2).stderr
+
+
+def test_a_sixteen_bit_gray_keeps_its_transparent_level():
+    Image.fromarray(np.array([[5140, 9000]], np.uint16)).save("in.png", transparency=5140)
+    convert("in.png", method="none")
+    assert read_deep("out.png").tolist() == [5140, 5140, 5140, 0, 9000, 9000, 9000, 65535]
+
+
+def test_avif_is_read_and_an_animated_gif_may_become_webp():
+    convert(make_picture("in.avif", quality=95))
+    assert delta_e(patch_colors(read("out.png")), seen(PATCHES)).max() < 3
+    convert(make_picture("in.gif", save_all=True, append_images=[Image.fromarray(patches()[::-1])]), "out.webp")
+    assert Image.open("out.webp").n_frames == 2

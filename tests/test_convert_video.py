@@ -265,3 +265,29 @@ def test_tracks_chapters_covers_and_labels_are_kept(source, target):
 def test_what_cannot_be_carried_is_named():
     said = simulate(rich_video("in.mkv"), "out.gif")
     assert all(part in said for part in ("chapters", "Audio track 2 (vorbis, deu, Notes)", "Subtitle track 3"))
+
+
+@pytest.mark.parametrize("name", ["out.mp4", "out.avi"])
+def test_a_broadcast_clock_starts_at_zero(name):
+    simulate(make_video("in.ts", f"{TONE} -output_ts_offset 3600", [patches()] * 25, rate=25), name)
+    assert float(probe(name)["format"]["duration"]) < 1.2 and len(frames(name)) == 25
+
+
+def test_a_fast_video_keeps_its_length_as_a_gif():
+    assert "50 frames" in simulate(make_video("in.mp4", pictures=[patches()] * 120, rate=120), "out.gif")
+    assert float(probe("out.gif")["format"]["duration"]) == pytest.approx(1, abs=0.03)
+
+
+def test_webm_keeps_its_transparency():
+    make_picture("in.png", np.dstack([patches(), np.full((96, 128), 100, np.uint8)]))
+    ffmpeg("-i in.png -c:v libvpx-vp9 -pix_fmt yuva420p in.webm")
+    simulate("in.webm", "out.webm")
+    pixels = np.frombuffer(ffmpeg("-c:v libvpx-vp9 -i out.webm -pix_fmt rgba -f rawvideo -"), np.uint8)
+    assert worst(pixels[3::4], 100) <= 2
+
+
+@pytest.mark.parametrize(("size", "name"), [((8, 8), "out.mp4"), ((128, 96), "out.webm"), ((321, 241), "out.webm")])
+def test_the_default_codec_has_ten_bits_at_any_size(size, name):
+    simulate(make_video("in.mkv", "-c:v ffv1 -pix_fmt yuv420p10le", [patches(*size)]), name)
+    written = streams(name, "video")[0]
+    assert (written["width"], written["height"], written["pix_fmt"]) == (*size, "yuv420p10le")

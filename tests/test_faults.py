@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support.programs import REHUE, eventually, ffmpeg, frames, make_picture, make_video, rehue
+from support.programs import REHUE, eventually, ffmpeg, frames, make_picture, make_video, probe, rehue
 from support.scenes import pan, photo
 
 
@@ -128,6 +128,13 @@ def test_a_truncated_video_yields_what_it_has(video, suffix):
     said = rehue("convert", f"cut.{suffix}", "new.mp4", expect=1).stderr
     assert "are missing" in said and f"The {len(frames('new.mp4'))} frames" in said
     assert 15 < len(frames("new.mp4")) < 30
+
+
+def test_an_avi_cut_between_two_frames_is_noticed(video):
+    ffmpeg("-i in.mp4 -c:v mpeg4 whole.avi")
+    twentieth = probe("whole.avi", "-show_packets")["packets"][20]
+    Path("cut.avi").write_bytes(Path("whole.avi").read_bytes()[: int(twentieth["pos"]) - 8])
+    assert "2.0 s of 4.0 s are missing" in rehue("convert", "cut.avi", "new.mp4", expect=1).stderr
 
 
 def test_damage_in_the_middle_is_reported(video):

@@ -83,8 +83,9 @@ def test_jacobi_agrees_with_a_direct_sparse_solve(gpu):
     assert worst(finest.field.latest.read().ravel(), direct) < 1e-3
 
 
-def test_gradient_makes_a_plate_legible():
-    picture, *masks = plate(0)
+@pytest.mark.parametrize("seed", range(3))
+def test_gradient_makes_a_plate_legible(seed):
+    picture, *masks = plate(seed)
     assert legibility(picture, *masks) < 1
     assert legibility(Recolorer(method="gradient").recolor(picture), *masks) > 2.5
 

@@ -83,7 +83,7 @@ def main() -> NoReturn:
         say("Interrupted." if stop.args[0] == signal.SIGINT else "Terminated.")
         sys.exit(128 + stop.args[0])
     except typer.TyperException as error:
-        say(f"{getattr(error, 'format_message', error.__str__)()} See `rehue --help`.")
+        say(f"{getattr(error, 'format_message', error.__str__)().rstrip('.')}. See `rehue --help`.")
         sys.exit(2)
     except Exception as error:
         if "--debug" in sys.argv:

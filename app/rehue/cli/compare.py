@@ -25,7 +25,11 @@ def run(
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
-    """Draw and score every method, as the viewer sees it."""
+    """Draw and score every method, as the viewer sees it.
+
+    recovered is the share of lost contrast that comes back; below 0 is harm. CPR is contrast kept, at best 1.
+    Lower is better for the rest: shift and NL are how far colors moved, and V-hat and RMS are contrast errors.
+    """
     from rehue.files import check_target, replacing, unused_name
     from rehue.gpu.headless import headless
     from rehue.media.pictures import FORMATS

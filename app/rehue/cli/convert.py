@@ -16,7 +16,9 @@ def run(
     target: Annotated[Path, typer.Argument(metavar="OUT", readable=False, help="Its extension picks the format.")],
     overwrite: Overwrite = False,
     codec: Annotated[str | None, typer.Option(metavar="NAME", help="An FFmpeg encoder; ffv1 is lossless RGB.")] = None,
-    crf: Annotated[float | None, typer.Option(metavar="N", help="The encoder's quality; lower is better.")] = None,
+    crf: Annotated[
+        float | None, typer.Option(metavar="N", help="Quality, 0 to 51; lower is better. Default for H.264: 18.")
+    ] = None,
     preset: Annotated[str | None, typer.Option(metavar="NAME", help="The encoder's speed, such as slow.")] = None,
 ) -> None:
     """Recolor a video, a picture or a folder to disk."""
@@ -41,7 +43,7 @@ def run(
         return
     say(
         f"{tally.converted} converted, {tally.already_done} skipped as already done, {len(tally.failed)} failed"
-        + (f"; {tally.not_media} not a video or picture." if tally.not_media else ".")
+        + (f"; {tally.not_media} passed over for their extensions." if tally.not_media else ".")
     )
     if tally.failed:
         raise typer.Exit(1)

@@ -19,7 +19,10 @@ def run(
     ] = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Export the color map for OBS, mpv, ffmpeg or an editor."""
+    """Export the color map for OBS, mpv, ffmpeg or an editor.
+
+    Without --for, the adaptive method gives the fixed method's map.
+    """
     from rehue.files import check_target, replacing
     from rehue.gpu.headless import headless
     from rehue.media.cube import check_exportable, write_cube

@@ -15,6 +15,11 @@ from rehue.media.video.formats import CONTAINERS, Request
 from rehue.media.video.transcode import Progress, transcode
 from rehue.pipeline import Pipeline
 
+# The files that a folder's conversion takes, and what is added to the name of one that Rehue cannot write.
+ADDED_SUFFIXES = (
+    dict.fromkeys(reader.EXTENSIONS, ".mp4") | dict.fromkeys([*pictures.FORMATS, *CONTAINERS], "") | {".avif": ".png"}
+)
+
 
 @dataclass
 class Tally:
@@ -36,7 +41,9 @@ class Converter:
         def notify(notice: str) -> None:
             self.notify(f"{source.name}: {notice}")
 
-        is_picture = pictures.is_picture(source)
+        is_picture = pictures.is_picture(
+            source, animated_gif=target.suffix.lower() in (".png", ".webp", ".tif", ".tiff")
+        )
         check_target(target, overwrite=self.overwrite, source=source)
         self.pipeline.reset()
         if is_picture:
@@ -65,18 +72,17 @@ class Converter:
     def convert_folder(self, source: Path, target: Path) -> Tally:
         """Mirror the tree. An output that exists is finished, since outputs only ever appear whole."""
         if source.resolve().is_relative_to(target.resolve()):
-            raise UsageError(f"{target} is or holds the input folder. Choose another folder for the output.")
+            raise UsageError(f"Writing to {target} could overwrite files in the input folder. Choose a separate one.")
         if target.exists() and not target.is_dir():
             raise UsageError(f"{target} is a file. A folder is converted into a folder.")
         tally = Tally()
         for path in self._files_in(source, target, tally):
             suffix = path.suffix.lower()
-            if suffix not in pictures.FORMATS and suffix not in reader.EXTENSIONS:
+            added = ADDED_SUFFIXES.get(suffix)
+            if added is None:
                 tally.not_media += 1
                 continue
-            output = target / path.relative_to(source)
-            if suffix not in pictures.FORMATS and suffix not in CONTAINERS:
-                output = output.with_name(output.name + ".mp4")
+            output = target / path.relative_to(source).with_name(path.name + added)
             try:
                 if output.is_file() and not self.overwrite:
                     tally.already_done += 1

@@ -45,13 +45,13 @@ class Picture:
     """As Pillow's `save` takes it."""
 
 
-def is_picture(path: Path) -> bool:
-    """By its content, not its name. An animated GIF counts as a video."""
+def is_picture(path: Path, *, animated_gif: bool = False) -> bool:
+    """By its content, not its name. An animated GIF counts as a video, unless `animated_gif`."""
     check_readable(path)
     try:
         with _open(path) as image:
             check_size(path, image.size)
-            return not (image.format == "GIF" and getattr(image, "is_animated", False))
+            return animated_gif or not (image.format == "GIF" and getattr(image, "is_animated", False))
     except UnidentifiedImageError:
         return False
     except (OSError, ValueError, EOFError, IndexError) as error:
@@ -68,7 +68,7 @@ def loop_count(path: Path) -> int | None:
 
 
 def read_picture(path: Path, notify: Notify) -> Picture:
-    if not is_picture(path):
+    if not is_picture(path, animated_gif=True):
         raise RehueError(f"{path} is not a picture. Give a PNG, JPEG, WebP, TIFF, BMP or GIF file.")
     try:
         with warnings.catch_warnings(action="ignore"), _open(path) as image:
@@ -90,7 +90,7 @@ def read_picture(path: Path, notify: Notify) -> Picture:
 
 def _open(path: Path) -> Image.Image:
     with warnings.catch_warnings(action="ignore"):
-        return Image.open(path, formats=sorted(set(FORMATS.values())))
+        return Image.open(path, formats=sorted({*FORMATS.values(), "AVIF"}))
 
 
 def _damaged(path: Path, error: Exception) -> RehueError:
@@ -98,7 +98,7 @@ def _damaged(path: Path, error: Exception) -> RehueError:
 
 
 def _is_lossy(path: Path, image: Image.Image) -> bool:
-    return image.format in ("JPEG", "MPO") or (image.format == "WEBP" and b"VP8L" not in path.read_bytes())
+    return image.format in ("JPEG", "MPO", "AVIF") or (image.format == "WEBP" and b"VP8L" not in path.read_bytes())
 
 
 def _is_deep(image: Image.Image) -> bool:
@@ -145,6 +145,8 @@ def _read_deep(path: Path, page: Image.Image, index: int, notify: Notify) -> Rgb
         raise ValueError(f"its samples are {pixels.dtype}, which is not supported")
     channels = 1 if pixels.ndim == 2 else pixels.shape[2]
     rgba = cv2.cvtColor(pixels, {1: cv2.COLOR_GRAY2RGBA, 3: cv2.COLOR_BGR2RGBA, 4: cv2.COLOR_BGRA2RGBA}[channels])
+    if channels == 1 and "transparency" in page.info:  # OpenCV heeds this for color only
+        rgba[pixels == page.info["transparency"], 3] = 0
     if profile := page.info.get("icc_profile"):
         try:
             icc.convert_deep(rgba, profile, gray=page.mode in GRAY_MODES)

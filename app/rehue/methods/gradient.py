@@ -18,10 +18,11 @@ from rehue.settings import Settings
 
 E_L = XYZ_FROM_LINEAR[1]  # the paper's choice: the normal of constant luminance
 CHI_LIMIT = 3.0  # as in edges.frag
-PROXY_SIDE = 96
+PROXY_SIDE = 64
 COLD_SWEEPS, WARM_SWEEPS = 40, 4
 CELL = 8  # proxy pixels along a side of one cell of the guide
-WINDOW = 3.0  # cells
+WINDOW = 2.0  # cells
+NEUTRAL = 0.08
 HYSTERESIS = 1.3
 STEADINESS = 0.4
 
@@ -35,11 +36,15 @@ def lost_direction(colors: Array, viewer: Viewer, near: Array) -> Array:
 
 
 def thumbnail(frame: Frame) -> Array:
-    """The frame at the coarsest level's size, with NaN where it is transparent."""
-    points = 6
+    """The frame at the coarsest level's size, with NaN where it is transparent or neutral.
+
+    Neutrals cannot change, so their edges must not choose the root: on a plate they would outvote the figure.
+    """
+    points = 8
     steps = (np.arange(COARSEST_SIDE * points) + 0.5) / (COARSEST_SIDE * points)
     x, y = np.meshgrid(*((steps * side).astype(np.intp) for side in frame.size))
     colors, visible = frame.colors_at(x.ravel(), y.ravel())
+    visible &= np.ptp(colors, axis=1) > NEUTRAL
     sums = (np.c_[colors, visible] * visible[:, None]).reshape(COARSEST_SIDE, points, -1, points, 4).sum(axis=(1, 3))
     return sums[..., :3] / np.where(sums[..., 3:] > 0, sums[..., 3:], np.nan)
 

@@ -28,7 +28,7 @@ class Container:
     muxer: str
     video: str = "libx264"
     deep_video: str = "libx265"
-    """For more than 8 bits: players take 10-bit HEVC far more often than 10-bit H.264."""
+    """For more than 8 bits. Few players take 10-bit H.264, and PyAV's VP9 encoder has only 8."""
     audio: str | None = "aac"
     copied_audio: Names[str] | None = None
     """None if anything that the muxer accepts will also play."""
@@ -53,7 +53,7 @@ CONTAINERS = {
     ".m4v": _MP4,
     ".mov": Container("mov", subtitles="mov_text", copied_subtitles=("mov_text",), chapters=True),
     ".mkv": Container("matroska", subtitles="ass", copied_subtitles=_MKV_SUBTITLES, chapters=True),
-    ".webm": Container("webm", "libvpx-vp9", "libvpx-vp9", "libopus", None, "webvtt", ("webvtt",), chapters=True),
+    ".webm": Container("webm", "libvpx-vp9", "libsvtav1", "libopus", None, "webvtt", ("webvtt",), chapters=True),
     ".avi": Container("avi", deep_video="libx264", audio="libmp3lame", copied_audio=("mp3", "ac3", "pcm_s16le")),
     ".ts": _TS,
     ".gif": Container("gif", "gif", "gif", audio=None),
@@ -69,6 +69,7 @@ DEFAULT_OPTIONS = {
     # These have no quality mode by default, and a bit rate from the 1990s.
     **{name: {"qmin": "2", "qmax": "3"} for name in ("mjpeg", "mpeg4", "mpeg2video")},
 }
+SMALLEST_DEEP_SIDE = 16  # x265 refuses less
 LARGEST_CRF = {"libx264": 51, "libx265": 51}
 TAGGED_CODECS = "h264", "hevc", "vp9", "av1", "prores"
 RGB_CODECS = "ffv1", "gif", "png", "qtrle", "utvideo"
@@ -118,7 +119,8 @@ def encoder_named(name: str) -> av.Codec:
 
 
 def choose_encoding(info: VideoInfo, container: Container, request: Request, notify: Notify) -> Encoding:
-    codec = encoder_named(request.codec or (container.video if info.bits == 8 else container.deep_video))
+    deep = info.bits > 8 and min(info.size) >= SMALLEST_DEEP_SIDE
+    codec = encoder_named(request.codec or (container.deep_video if deep else container.video))
     wanted = _wanted_format(info, codec, for_common_players=request.codec is None)
     format = find_best_pix_fmt_of_list(codec.video_formats or [wanted], wanted, info.transparent)[0]
     assert format
@@ -127,7 +129,7 @@ def choose_encoding(info: VideoInfo, container: Container, request: Request, not
     if bits_of(format) < min(info.bits, 10):
         notify(f"{codec.name} holds 8 bits a channel, so the {info.bits} were rounded.")
     if info.transparent and not any(component.is_alpha for component in format.components):
-        notify(f"{codec.name} holds no transparency, so it was dropped. --codec ffv1 or prores_ks keeps it.")
+        notify(f"The transparency was dropped with {codec.name}. --codec ffv1 in .mkv keeps it, or prores_ks in .mov.")
     if request.codec is None and "444" in format.name:
         notify("An odd width or height needs 4:4:4 color, which some players and browsers lack.")
     if info.hdr:
@@ -149,6 +151,8 @@ def _wanted_format(info: VideoInfo, codec: av.Codec, *, for_common_players: bool
     if codec.name in RGB_CODECS:
         depth = info.bits if info.bits in (10, 12) else 16
         return ("bgra" if alpha else "bgr0") if info.bits == 8 else f"gbr{alpha}p{depth}le"
+    if alpha and codec.name.startswith("libvpx"):
+        return "yuva420p"
     source = av.VideoFormat(info.pixel_format)
     odd = any(side % 2 for side in info.size) and codec.canonical_name in ("h264", "hevc")
     if odd or (not for_common_players and "444" in source.name):

@@ -28,6 +28,7 @@ EXTENSIONS = (
     ".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi", ".ts", ".mts", ".m2ts", ".mpg", ".mpeg", ".vob", ".flv",
     ".wmv", ".ogv", ".3gp", ".mxf", ".dv", ".y4m", ".gif",
 )  # fmt: skip
+ALPHA_DECODERS = {"vp8": "libvpx", "vp9": "libvpx-vp9"}
 TIME_SLACK = 1e-6
 Packet: TypeAlias = "av.Packet[Any]"
 
@@ -82,7 +83,7 @@ class VideoReader:
         self._end = 0.0
         # The first frame knows more than the header does. Not every format can seek back, so open twice.
         with open_container(path) as probe:
-            self.stream: av.VideoStream = self._main_stream(probe)
+            self._use(probe)
             first = next(
                 (frame for packet in self._packets(probe, [self.stream]) for frame in self._decode(packet)), None
             )
@@ -94,6 +95,8 @@ class VideoReader:
         self.damaged_packets = 0
         self._open()
         self.duration = (self.container.duration or 0) / av.time_base
+        if self.container.format.name == "avi":  # FFmpeg shortens a cut file's duration, but not its frame count
+            self.duration = max(self.duration, float(self.stream.frames * self.info.time_base))
 
     def __enter__(self) -> Self:
         return self
@@ -160,11 +163,20 @@ class VideoReader:
 
     def _open(self) -> None:
         self.container = open_container(self.path)
-        self.stream = self._main_stream(self.container)
-        self.stream.thread_type = "AUTO"
+        self._use(self.container)
+        self._decoder.thread_type = "AUTO"
+
+    def _use(self, container: InputContainer) -> None:
+        self.stream: av.VideoStream = self._main_stream(container)
+        self._decoder: av.VideoCodecContext = self.stream.codec_context
+        # FFmpeg's own VP8 and VP9 decoders drop the alpha channel.
+        if "alpha_mode" in map(str.lower, self.stream.metadata) and self._decoder.name in ALPHA_DECODERS:
+            self._decoder = av.Codec(ALPHA_DECODERS[self._decoder.name]).create("video")
 
     def _main_stream(self, container: InputContainer) -> av.VideoStream:
         streams = [stream for stream in container.streams.video if not is_cover(stream)]
+        if container.metadata.get("major_brand") in ("heic", "heix", "mif1"):
+            raise RehueError(f"{self.path} is a HEIF picture, which Rehue cannot read. Export it as JPEG or PNG.")
         if not streams:
             raise RehueError(f"{self.path} has sound only, and no video to recolor. Give a video or picture file.")
         if not streams[0].codec_context:
@@ -190,7 +202,7 @@ class VideoReader:
 
     def _decode(self, packet: Packet) -> list[av.VideoFrame]:
         try:
-            return self.stream.decode(packet)
+            return self._decoder.decode(packet)
         except av.FFmpegError:
             self.damaged_packets += not packet.is_corrupt
             return []

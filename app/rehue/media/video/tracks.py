@@ -67,6 +67,9 @@ class Tracks:
                 self._copy(stream) if container.muxer == "mp4" else self._attach_cover(stream)
             )
         if isinstance(stream, av.AudioStream) and container.audio:
+            late = (stream.start_time or 0) * (stream.time_base or 0) - self._reader.start
+            if container.muxer == "avi" and late > 0.05:
+                self._notify(f"{_describe(stream)} starts {late:.2f} s late, which AVI cannot record. Use .mkv.")
             plays = container.copied_audio is None or codec in container.copied_audio
             return (plays and self._copy(stream)) or self._encode_audio(stream, container.audio)
         if isinstance(stream, SubtitleStream):

@@ -58,13 +58,16 @@ def transcode(
         same_layout = encoding.pixel_format == info.pixel_format.replace("yuvj", "yuv")
         planar = fits and wide is None and same_layout and Unpacker.can_stay_planar(info)
         unpacker = Unpacker(info, planar=planar, wide=wide)
+        # A transport stream's clock starts anywhere, and AVI and GIF have no way to start late.
+        from_zero = reader.container.format.name in ("mpegts", "mpeg") or container.muxer in ("avi", "gif")
+        origin = Fraction(reader.container.start_time or 0, av.time_base) * from_zero
         loops = loop_count(source) if container.muxer == "gif" else 0
         options = {"loop": str(-1 if loops is None else loops)} if container.muxer == "gif" else {}
         with replacing(target, overwrite=overwrite) as path, _complaints_about(reader) as complaints:
             try:
                 with VideoWriter(path, container, info, encoding, notify, options) as writer:
                     tracks = Tracks(reader, writer.stream, writer.output, container, notify)
-                    _pump(pipeline, reader, unpacker, writer, tracks, progress)
+                    _pump(pipeline, reader, unpacker, writer, tracks, origin, progress)
             except av.FFmpegError as error:
                 if isinstance(error, OSError):
                     raise
@@ -79,14 +82,22 @@ def transcode(
 
 
 def _pump(
-    pipeline: Pipeline, reader: VideoReader, unpacker: Unpacker, writer: VideoWriter, tracks: Tracks, progress: Progress
+    pipeline: Pipeline,
+    reader: VideoReader,
+    unpacker: Unpacker,
+    writer: VideoWriter,
+    tracks: Tracks,
+    origin: Fraction,
+    progress: Progress,
 ) -> None:
     def unpacked() -> Iterator[Timed | Packet]:
         tick = reader.info.time_base
         for item in reader.read(tracks.streams):
             if isinstance(item, av.VideoFrame):
-                yield Timed(unpacker.unpack(item), (item.pts or 0) * tick, item.duration * tick)
+                yield Timed(unpacker.unpack(item), (item.pts or 0) * tick - origin, item.duration * tick)
             else:
+                if origin and item.pts is not None:
+                    item.pts = item.dts = item.pts - round(origin / item.time_base)
                 yield item
 
     on_gpu: deque[Timed] = deque()

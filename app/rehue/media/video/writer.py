@@ -26,6 +26,7 @@ MUXER_OPTIONS = {
     "matroska": {"avoid_negative_ts": "disabled"},
     "webm": {"avoid_negative_ts": "disabled"},
 }
+SHORTEST_GIF_DELAY = Fraction(2, 100)  # browsers stretch a shorter one to a tenth of a second
 FIXED_RATE_CODECS = "mpeg2video", "mpeg1video"
 INTERLACING_CODECS = "libx264", "mpeg2video", "mpeg4", "prores_ks"
 
@@ -49,6 +50,8 @@ class VideoWriter:
         if pixel_aspect != 1 and _loses_pixel_aspect(container, encoding):
             self._size, pixel_aspect = (2 * round(info.size[0] * pixel_aspect / 2), info.size[1]), Fraction(1)
             notify("The pixels were made square, since their shape cannot be recorded with this codec.")
+        if encoding.codec == "gif" and info.rate > 1 / SHORTEST_GIF_DELAY:
+            notify("A GIF plays at most 50 frames a second, so some were left out.")
         self._time_base = _time_base_for(info, container, encoding)
         self._last_stamp: int | None = None
         self._durations: dict[int, int] = {}
@@ -113,6 +116,10 @@ class VideoWriter:
     def write(self, frame: av.VideoFrame, time: Fraction, duration: Fraction) -> None:
         frame = self._convert(frame, self._size, self._encoding.pixel_format, self._encoding.tags)
         stamp = round(time / self._time_base)
+        if self._encoding.codec == "gif":
+            duration = max(duration, SHORTEST_GIF_DELAY)
+            if self._last_stamp is not None and stamp < self._last_stamp + SHORTEST_GIF_DELAY / self._time_base:
+                return
         self._last_stamp = stamp if self._last_stamp is None else max(stamp, self._last_stamp + 1)
         frame.pts, frame.time_base, frame.pict_type = self._last_stamp, self._time_base, PictureType.NONE
         self._durations[self._last_stamp] = max(1, round(duration / self._time_base))

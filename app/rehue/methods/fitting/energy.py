@@ -105,10 +105,10 @@ class Energy:
         normal = Sight(batch.colors, NORMAL_VISION).lab
         self._before = Sight(batch.colors, viewer).lab
         apart, seen_apart = _length(self._steps(normal)), _length(self._steps(self._before))
-        # Measured for a dichromat and scaled, so that it grows evenly with severity.
+        # Measured for a dichromat and scaled, so that it grows smoothly with severity.
         dichromat = self._before if viewer.severity == 1 else Sight(batch.colors, viewer.dichromat).lab
         confusion = apart - CONFUSED_RATIO * _length(self._steps(dichromat)) - CONFUSED_MARGIN
-        confusion = viewer.severity * np.clip(confusion, 0, MOST_CONFUSION)
+        confusion = viewer.severity * (2 - viewer.severity) * np.clip(confusion, 0, MOST_CONFUSION)
         self._wanted = np.minimum(apart, CLEAR) + batch.overshoot * confusion
         self._had = np.minimum(seen_apart, self._wanted)
         self._allowed = np.maximum(np.maximum(apart, seen_apart), self._wanted) + INVENTED_ALLOWANCE
