@@ -59,11 +59,6 @@ def chroma_of(lab: Array) -> Array:
     return np.hypot(lab[..., 1], lab[..., 2])
 
 
-def hue_of(lab: Array) -> Array:
-    """In degrees, 0 to 360."""
-    return np.degrees(np.arctan2(lab[..., 2], lab[..., 1])) % 360
-
-
 def distance(first: Array, second: Array) -> Array:
     """Euclidean distance; between Lab colors, this is dE (CIE76)."""
     step = first - second

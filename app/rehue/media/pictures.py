@@ -25,6 +25,7 @@ FORMATS = {
     ".bmp": "BMP",
     ".gif": "GIF",
 }
+UNUSABLE_PROFILE = "Its color profile is unusable, so the colors are taken as sRGB."
 GRAY_MODES = "1", "L", "LA", "I", "I;16", "I;16B", "F"
 # For each EXIF orientation: mirror left to right or not, then quarter turns counterclockwise.
 ORIENTATIONS = {2: (True, 0), 3: (False, 2), 4: (True, 2), 5: (True, 1), 6: (False, 3), 7: (True, 3), 8: (False, 1)}
@@ -127,7 +128,7 @@ def _read_page(page: Image.Image, notify: Notify) -> RgbFrame:
             result = icc.srgb_image((upright if mode == "CMYK" else result).convert(mode), profile)
             result.putalpha(alpha)
         except ValueError:
-            notify("Its color profile is unusable, so the colors are taken as sRGB.")
+            notify(UNUSABLE_PROFILE)
     return RgbFrame(np.asarray(result))
 
 
@@ -151,7 +152,7 @@ def _read_deep(path: Path, page: Image.Image, index: int, notify: Notify) -> Rgb
         try:
             icc.convert_deep(rgba, profile, gray=page.mode in GRAY_MODES)
         except ValueError:
-            notify("Its color profile is unusable, so the colors are taken as sRGB.")
+            notify(UNUSABLE_PROFILE)
     if page.format == "PNG":  # OpenCV turns a TIFF upright by itself
         mirrored, turns = ORIENTATIONS.get(page.getexif().get(ExifTags.Base.Orientation, 1), (False, 0))
         return RgbFrame(np.ascontiguousarray(np.rot90(rgba[:, ::-1] if mirrored else rgba, turns)))

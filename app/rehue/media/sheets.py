@@ -1,6 +1,6 @@
 """Labeled pictures side by side: the comparison sheet, and the demo's before and after."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -17,9 +17,10 @@ from rehue.frames import RgbFrame
 from rehue.gpu.device import Gpu
 from rehue.media.demo import demo_frame
 from rehue.media.lettering import font
-from rehue.media.pictures import is_picture, read_picture
+from rehue.media.pictures import Notify, is_picture, read_picture
 from rehue.media.video.pixels import Unpacker
 from rehue.media.video.reader import VideoReader
+from rehue.media.video.transcode import Progress
 from rehue.media.video.writer import RgbWriter
 from rehue.pipeline import Pipeline
 from rehue.settings import TYPES, Settings
@@ -58,7 +59,7 @@ def sheet(tiles: Sequence[Tile], columns: int, longest_side: int) -> Image.Image
     return image
 
 
-def one_frame_of(path: Path, notify: Callable[[str], None]) -> RgbFrame:
+def one_frame_of(path: Path, notify: Notify) -> RgbFrame:
     """A picture, or a frame from the middle of a video."""
     if is_picture(path):
         return read_picture(path, notify).pages[0]
@@ -112,7 +113,7 @@ class BeforeAndAfter:
         ]
         return sheet(tiles, columns=2, longest_side=640)
 
-    def write_demo_clip(self, path: Path, progress: Callable[[int, int | None], None]) -> None:
+    def write_demo_clip(self, path: Path, progress: Progress) -> None:
         count = CLIP_SECONDS * CLIP_RATE
         with RgbWriter(path, ".mp4", self.draw(demo_frame(0), 0).size, CLIP_RATE) as writer:
             for index in range(count):

@@ -61,8 +61,7 @@ def transcode(
         # A transport stream's clock starts anywhere, and AVI and GIF have no way to start late.
         from_zero = reader.container.format.name in ("mpegts", "mpeg") or container.muxer in ("avi", "gif")
         origin = Fraction(reader.container.start_time or 0, av.time_base) * from_zero
-        loops = loop_count(source) if container.muxer == "gif" else 0
-        options = {"loop": str(-1 if loops is None else loops)} if container.muxer == "gif" else {}
+        options = _gif_options(source) if container.muxer == "gif" else {}
         with replacing(target, overwrite=overwrite) as path, _complaints_about(reader) as complaints:
             try:
                 with VideoWriter(path, container, info, encoding, notify, options) as writer:
@@ -79,6 +78,11 @@ def transcode(
                 f"{source} is damaged or cut short: {'; '.join(losses)}.\n"
                 f"The {reader.frames_read} frames that could be decoded are in {target}."
             )
+
+
+def _gif_options(source: Path) -> dict[str, str]:
+    loops = loop_count(source)
+    return {"loop": str(-1 if loops is None else loops)}
 
 
 def _pump(
