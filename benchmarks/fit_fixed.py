@@ -3,8 +3,7 @@
     python benchmarks/fit_fixed.py
 
 The map is fitted to no photograph, but the recipes were chosen by their scores on eighteen: twelve of the Kodak
-suite and six of scikit-image.
- Run it again after changing the lattice or the table's axes.
+suite and six of scikit-image. Run it again after changing the lattice or the table's axes.
 """
 
 import json
@@ -18,12 +17,13 @@ from skimage.color import lab2xyz
 from rehue.color.spaces import LINEAR_FROM_XYZ, linear_from_srgb, srgb_from_linear
 from rehue.color.vision import Viewer, confusion_axis
 from rehue.methods.fitting import lattice
-from rehue.methods.fitting.descent import Descent
+from rehue.methods.fitting.descent import Descent, Schedule
 from rehue.methods.fitting.energy import Batch, Energy, Prices
 from rehue.methods.fixed import SEVERITIES
 from rehue.settings import TYPES
 
 COUNT = 4096
+SCHEDULE = Schedule(steps=400, first_rate=0.08, last_rate=0.003)
 WARMTH = 8  # the mean b*: most scenes lean toward yellow
 
 
@@ -65,9 +65,8 @@ def draw_batch(random, type):
 
     def draw_chroma():
         b = random.laplace(WARMTH, 13, COUNT) * vividness
-        return np.c_[
-            random.laplace(0, 12, COUNT) * vividness * random.uniform(0.3, 1.3, COUNT) + RECIPES[type].lean * b, b
-        ]
+        a = random.laplace(0, 12, COUNT) * vividness * random.uniform(0.3, 1.3, COUNT)
+        return np.c_[a + RECIPES[type].lean * b, b]
 
     first = np.c_[random.uniform(8, 97, COUNT), draw_chroma()]
     lightness = np.clip(first[:, 0] + random.laplace(0, 15, COUNT), 3, 100)
@@ -85,9 +84,8 @@ def draw_batch(random, type):
     relit[:] = np.clip(relit * random.uniform(0.6, 1.6, (len(relit), 1)), 0, 1)
     share = np.full(COUNT, 1 / COUNT, np.float32)
     pairs = np.arange(2 * COUNT).reshape(2, COUNT)
-    return Batch(
-        np.ascontiguousarray(colors.T, np.float32), np.r_[share, share] / 2, *pairs, share, 0 * share, 0 * share
-    )
+    channels, presence, nothing = np.ascontiguousarray(colors.T, np.float32), np.r_[share, share] / 2, 0 * share
+    return Batch(channels, presence, *pairs, importance=share, urgency=nothing, overshoot=nothing)
 
 
 def fit(type):
@@ -97,9 +95,7 @@ def fit(type):
     weights, fitted = np.zeros(lattice.SHAPE), []
     for severity in reversed(SEVERITIES):
         descent = Descent(weights * severity)
-        descent.run(
-            [Energy(batch, Viewer(type, severity), RECIPES[type].prices) for batch in batches], 400, 0.08, 0.003
-        )
+        descent.run([Energy(batch, Viewer(type, severity), RECIPES[type].prices) for batch in batches], SCHEDULE)
         weights = descent.weights
         fitted.insert(0, np.rint(weights * 1000).astype(int).ravel().tolist())
     return fitted

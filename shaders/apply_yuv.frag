@@ -11,6 +11,8 @@
 #include "source/yuv.glsl"
 #include "lib/result.glsl"
 
+const float FULL_RETURN = 1.0 / 32.0; // the change that brings a channel all the way back into the gamut
+
 uniform mat3 ycbcr_from_srgb;
 uniform float largest_code; // 10-bit codes fill only part of a 16-bit texel
 
@@ -25,7 +27,7 @@ vec3 change_of(vec3 ycbcr) {
     vec3 srgb = clamp(unclipped, 0.0, 1.0);
     vec3 change = result_of(srgb, uv) - srgb;
     // A channel beyond the gamut must come back to it before a change shows.
-    change += (srgb - unclipped) * min(abs(change) * 32.0, 1.0);
+    change += (srgb - unclipped) * min(abs(change) / FULL_RETURN, 1.0);
     return ycbcr_from_srgb * change;
 }
 

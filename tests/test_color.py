@@ -48,11 +48,8 @@ def test_machado_interpolates_as_appendix_a_says():
 def spectra():
     shape = colour.SpectralShape(380, 780, 1)
     cones = colour.colorimetry.MSDS_CMFS_LMS["Smith & Pokorny 1975 Normal Trichromats"].copy().align(shape)
-    return (
-        shape.wavelengths,
-        cones.values,
-        colour.MSDS_DISPLAY_PRIMARIES["Typical CRT Brainard 1997"].copy().align(shape).values,
-    )
+    primaries = colour.MSDS_DISPLAY_PRIMARIES["Typical CRT Brainard 1997"].copy().align(shape)
+    return shape.wavelengths, cones.values, primaries.values
 
 
 @pytest.mark.parametrize("type", ["protan", "deutan"])
@@ -69,7 +66,13 @@ def test_the_spectral_model_shifts_a_tritan_toward_longer_waves():
 
 @pytest.mark.parametrize(
     ("change", "named"),
-    [({"shift": 21}, "shift"), ({"cones": [[1, 2, 3]]}, "cones"), ({"primaries": np.ones((401, 3))}, "span")],
+    [
+        ({"shift": 21}, "shift"),
+        ({"shift": "10"}, "shift"),
+        ({"cones": "LMS"}, "numbers"),
+        ({"cones": [[1, 2, 3]]}, "cones"),
+        ({"primaries": np.ones((401, 3))}, "span"),
+    ],
 )
 def test_the_spectral_model_names_a_bad_argument(change, named):
     arguments = dict(zip(("wavelengths", "cones", "primaries"), spectra(), strict=True), type="protan", shift=10)
@@ -140,10 +143,8 @@ def test_every_color_has_a_short_name_and_its_hex(color):
 def test_scores_agree_with_the_independent_judge():
     original = photo("motorcycle")
     recolored = np.ascontiguousarray(original[..., [0, 1, 1]])
-    scores, (before, after, _, shift) = (
-        metrics.score(original, recolored, Viewer("deutan")),
-        viewer.judge(original, recolored),
-    )
+    scores = metrics.score(original, recolored, Viewer("deutan"))
+    before, after, _, shift = viewer.judge(original, recolored)
     assert scores[:3] == pytest.approx((before, after, shift), rel=0.08)
     step = viewer.lab(viewer.seen(original)) - viewer.lab(viewer.seen(recolored))
     assert scores.nl == pytest.approx(np.hypot(step[..., 1], step[..., 2]).mean(), rel=0.03)

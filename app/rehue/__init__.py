@@ -1,9 +1,9 @@
 """Rehue gives color-blind viewers back the contrast that they lose.
 
-from rehue import Recolorer
+For example:
 
-recolorer = Recolorer(type="deutan", severity=0.8)
-result = recolorer.recolor(frame)
+    recolorer = rehue.Recolorer(type="deutan", severity=0.8)
+    result = recolorer.recolor(frame)
 """
 
 from importlib import import_module

@@ -61,19 +61,20 @@ class Declaration:
     help: str
 
 
+def _other_names(type: str, stem: str, color: str) -> dict[str, str]:
+    endings = "", "opia", "ope", "opic", "omaly", "omalous"
+    return dict.fromkeys([f"{color}-weak", f"{color}-blind", *(stem + ending for ending in endings)], type)
+
+
 TYPES = Choice(
     {"protan": "Red-weak (protan)", "deutan": "Green-weak (deutan)", "tritan": "Blue-weak (tritan)"},
     aliases={
-        stem + ending: name
-        for name, stem in (("protan", "protan"), ("deutan", "deuteran"), ("tritan", "tritan"))
-        for ending in ("", "opia", "ope", "opic", "omaly", "omalous")
-    }
-    | {
-        f"{color}-{how}": name
-        for color, name in (("red", "protan"), ("green", "deutan"), ("blue", "tritan"))
-        for how in ("weak", "blind")
+        **_other_names("protan", "protan", "red"),
+        **_other_names("deutan", "deuteran", "green"),
+        **_other_names("tritan", "tritan", "blue"),
     },
 )
+METHOD_NAMES = Choice({name: entry.label for name, entry in METHODS.items()})
 MODELS = Choice(
     {"auto": "Automatic", "machado": "Machado 2009", "brettel": "Brettel 1997", "vienot": "Viénot 1999"},
     aliases={"viénot": "vienot"},
@@ -88,9 +89,7 @@ def _setting(default: object, label: str, kind: Choice | Share | Switch, help: s
 class Settings:
     type: str = _setting("deutan", "Color vision", TYPES, "The kind of color blindness.")
     severity: float = _setting(1.0, "Severity", Share(), "From 0 (normal vision) to 1, or a percentage.")
-    method: str = _setting(
-        "adaptive", "Method", Choice({name: entry.label for name, entry in METHODS.items()}), "How to recolor."
-    )
+    method: str = _setting("adaptive", "Method", METHOD_NAMES, "How to recolor.")
     strength: float = _setting(1.0, "Strength", Share(), "How much of the recoloring to apply, 0 to 1.")
     as_seen: bool = _setting(False, "Show as this viewer sees it", Switch(), "Show the result as the viewer sees it.")
     model: str = _setting("auto", "Vision model", MODELS, "The simulation; auto is Machado, or Brettel for tritans.")

@@ -3,9 +3,8 @@
 #include "gradient/common.glsl"
 #include "lib/vision.glsl"
 
-const float CHI_LIMIT = 3.0; // χ grows without bound as the lost gradient vanishes
-
 uniform sampler2D image;
+uniform float chi_limit;
 uniform float root; // which solution of eq. 7: 1 or -1, and between them while the choice changes
 
 out vec2 wanted;
@@ -27,5 +26,5 @@ void main() {
     float b = 2.0 * dot(lost, vec2(dot(seen_dx, e_c), dot(seen_dy, e_c)));
     float c = dot(seen_dx, seen_dx) + dot(seen_dy, seen_dy) - dot(dx, dx) - dot(dy, dy);
     float chi = (-b + root * sqrt(max(b * b - 4.0 * a * c, 0.0))) / (2.0 * a);
-    wanted = clamp(chi, -CHI_LIMIT, CHI_LIMIT) * lost;
+    wanted = clamp(chi, -chi_limit, chi_limit) * lost;
 }

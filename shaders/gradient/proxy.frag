@@ -4,6 +4,8 @@
 #include "gradient/common.glsl"
 #include <source>
 
+const float COLOR_WEIGHT = 50.0;
+
 uniform vec2 level_size;
 
 out vec4 color;
@@ -13,7 +15,7 @@ void main() {
     for (int i = 0; i < 9; ++i) {
         vec2 position = (gl_FragCoord.xy + vec2(i % 3 - 1, i / 3 - 1) / 3.0) / level_size;
         vec4 pixel = source_at(min(ivec2(position * vec2(source_size)), source_size - 1));
-        sum += sign(pixel.a) * (1.0 + 50.0 * colorfulness(pixel.rgb)) * vec4(pixel.rgb, 1.0);
+        sum += sign(pixel.a) * (1.0 + COLOR_WEIGHT * colorfulness(pixel.rgb)) * vec4(pixel.rgb, 1.0);
     }
     color = vec4(sum.rgb / max(sum.a, 1.0), sign(sum.a));
 }

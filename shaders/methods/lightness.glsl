@@ -12,6 +12,6 @@ float room(float lightness, vec3 from_gray) {
 vec3 recolor(vec3 srgb, vec2 place) {
     float lightness = dot(srgb, vec3(1.0 / 3.0));
     vec3 from_gray = srgb - lightness;
-    float modified = clamp(lightness + dot(from_gray, lightness_gain), 0.0, 1.0);           // eq. 9
+    float modified = clamp(lightness + dot(from_gray, lightness_gain), 0.0, 1.0); // eq. 9
     return modified + from_gray * room(modified, from_gray) / max(room(lightness, from_gray), 1.0); // eq. 31
 }

@@ -1,17 +1,15 @@
 // Machado 2010, section 5.1.1: Gaussian pairing. Each fragment averages the entries of MᵀM (eq. 5.2)
 // over its own column of pairs.
 
-#include "lib/color.glsl"
-#include <source>
+#include "pca/common.glsl"
 
-uniform sampler2D pairs; // a pixel's position from 0 to 1, and a unit Gaussian offset to its partner
-uniform float spread;    // of the offsets, in pixels
+uniform float spread; // of the offsets, in pixels
 uniform vec2 visible_axis;
 
 out vec4 moments; // aa, ab, bb
 
 vec3 moments_of(vec4 pair) {
-    ivec2 pixel = min(ivec2(pair.xy * vec2(source_size)), source_size - 1);
+    ivec2 pixel = first_pixel_of(pair);
     vec4 first = source_at(pixel);
     vec4 second = source_at(clamp(pixel + ivec2(round(pair.zw * spread)), ivec2(0), source_size - 1));
 
@@ -23,10 +21,9 @@ vec3 moments_of(vec4 pair) {
 }
 
 void main() {
-    ivec2 cell = ivec2(gl_FragCoord.xy);
     vec3 sum = vec3(0.0);
-    for (int i = 0; i < 8; ++i) {
-        sum += moments_of(texelFetch(pairs, ivec2(cell.x, 8 * cell.y + i), 0));
+    for (int i = 0; i < pairs_in_a_cell; ++i) {
+        sum += moments_of(pair_at(i));
     }
-    moments = vec4(sum / 8.0, 0.0);
+    moments = vec4(sum / float(pairs_in_a_cell), 0.0);
 }

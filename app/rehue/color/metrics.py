@@ -10,8 +10,12 @@ from rehue.color.vision import Viewer
 
 PAIRS = 50_000
 CLEAR = 30.0
+"""Colors this many dE apart need no more help."""
+NEIGHBORHOOD = 0.03
+"""The standard deviation of a near pair's offset, as a share of the picture's short side."""
 WINDOWS = 2000
 RADIUS = 5  # of a window: Fujita's ρ, and close to Machado's 100 neighbors
+RMS_SCALE = 160  # Machado 2010, eq. 5.3
 
 
 class Scores(NamedTuple):
@@ -28,7 +32,7 @@ class Scores(NamedTuple):
         return (self.lost_before - self.lost_after) / max(self.lost_before, 1e-3)
 
     def reported(self) -> dict[str, float]:
-        return {"recovered": self.recovered} | {name: getattr(self, name) for name in self._fields[2:]}
+        return {name: getattr(self, name) for name in ("recovered", "shift", "nl", "cpr", "v_hat", "rms")}
 
 
 def pooled(scores: list[Scores]) -> Scores:
@@ -58,7 +62,8 @@ def _pairs(*pictures: Array) -> list[Array]:
     """Half are near neighbors, and half lie anywhere."""
     random, shape = np.random.default_rng(1), np.array(pictures[0].shape[:2])
     first = random.integers(shape, size=(PAIRS, 2))
-    second = np.clip(first + np.rint(random.normal(0, 0.03 * shape.min(), first.shape)).astype(int), 0, shape - 1)
+    offsets = np.rint(random.normal(0, NEIGHBORHOOD * shape.min(), first.shape)).astype(int)
+    second = np.clip(first + offsets, 0, shape - 1)
     second[::2] = random.integers(shape, size=(PAIRS // 2, 2))
     y, x = np.stack([first, second]).transpose(2, 0, 1)
     return [picture[y, x] for picture in pictures]
@@ -101,4 +106,4 @@ def contrast_improvement(normal: Array, before: Array, after: Array) -> float:
 def rms_contrast_error(reference: Array, test: Array) -> float:
     """Machado 2010, eq. 5.3, averaged over the picture."""
     error = np.linalg.norm(_from_center(reference), axis=-1) - np.linalg.norm(_from_center(test), axis=-1)
-    return float(np.sqrt(((error / 160) ** 2).mean(axis=1)).mean())
+    return float(np.sqrt(((error / RMS_SCALE) ** 2).mean(axis=1)).mean())

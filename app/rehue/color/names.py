@@ -1,7 +1,7 @@
 """Plain names for colors: a dozen everyday words, with "dark", "light" or "grayish" in front."""
 
 import colorsys
-from bisect import bisect
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,42 +29,57 @@ USUAL_LIGHTNESS = {
     "brown": (28, 54), "olive": (36, 101), "beige": (68, 101), "gray": (38, 72),
 }  # fmt: skip
 
+NEUTRAL_CHROMA, GRAYISH_CHROMA = 7, 16
+
+
+class Looks(NamedTuple):
+    """HSV, with the hue in degrees, and CIELAB's L* and chroma."""
+
+    hue: float
+    saturation: float
+    value: float
+    lightness: float
+    chroma: float
+
+    @classmethod
+    def of(cls, color: Rgb8) -> "Looks":
+        srgb = np.array(color) / 255
+        (hue, saturation, value), lab = colorsys.rgb_to_hsv(*srgb), lab_from_srgb(srgb)
+        return cls(360 * hue, saturation, value, float(lab[0]), float(chroma_of(lab)))
+
 
 def hex_of(color: Rgb8) -> str:
     return "#{:02x}{:02x}{:02x}".format(*color)
 
 
 def name_of(color: Rgb8) -> str:
-    srgb = np.array(color) / 255
-    lab = lab_from_srgb(srgb)
-    lightness, chroma = lab[0], chroma_of(lab)
-    if lightness < 9 and chroma < 14:
-        return "black"
-    if lightness > 95 and chroma < 7:
-        return "white"
-    hue, saturation, value = colorsys.rgb_to_hsv(*srgb)
-    name = "gray" if chroma < 7 else _family(hue * 360, saturation, value, lightness)
+    looks = Looks.of(color)
+    name = _family(looks)
+    if name in ("black", "white"):
+        return name
     dark, light = USUAL_LIGHTNESS[name]
-    vivid = saturation > 0.9 and value > 0.9  # pure green is very light, yet nobody calls it so
-    if lightness < dark:
+    vivid = looks.saturation > 0.9 and looks.value > 0.9  # pure green is very light, yet nobody calls it so
+    if looks.lightness < dark:
         return f"dark {name}"
-    if lightness > light and not vivid:
+    if looks.lightness > light and not vivid:
         return f"light {name}"
-    return f"grayish {name}" if chroma < 16 and name not in ("gray", "beige") else name
+    return f"grayish {name}" if looks.chroma < GRAYISH_CHROMA and name not in ("gray", "beige") else name
 
 
-def _family(hue: float, saturation: float, value: float, lightness: float) -> str:
-    name = list(HUES.values())[bisect(list(HUES), hue)]
-    if 20 <= hue < 68 and saturation < 0.36 and value > 0.66 and (hue < 50 or saturation < 0.16):
-        return "beige"
-    if (name == "orange" and value < 0.74) or (5 < hue < 14 and value < 0.66 and saturation < 0.7):
-        return "brown"
-    if name in ("yellow", "yellow-green") and value < 0.68:
-        return "olive"
-    if name == "red" and lightness > 66:
-        return "pink"
-    if name == "teal" and lightness > 70:
-        return "cyan"
-    if 290 < hue < 325 and saturation > 0.7 and value > 0.7:
-        return "magenta"
-    return "purple" if name == "pink" and hue < 325 and value < 0.62 else name
+def _family(looks: Looks) -> str:
+    hue, saturation, value, lightness, chroma = looks
+    by_hue = next(name for end, name in HUES.items() if hue < end)
+    # The words that hue alone does not give. The first that fits wins.
+    fits = {
+        "black": lightness < 9 and chroma < 2 * NEUTRAL_CHROMA,
+        "white": lightness > 95 and chroma < NEUTRAL_CHROMA,
+        "gray": chroma < NEUTRAL_CHROMA,
+        "beige": 20 <= hue < 68 and value > 0.66 and saturation < (0.36 if hue < 50 else 0.16),
+        "brown": (by_hue == "orange" and value < 0.74) or (5 < hue < 14 and value < 0.66 and saturation < 0.7),
+        "olive": by_hue in ("yellow", "yellow-green") and value < 0.68,
+        "pink": by_hue == "red" and lightness > 66,
+        "cyan": by_hue == "teal" and lightness > 70,
+        "magenta": 290 < hue < 325 and saturation > 0.7 and value > 0.7,
+        "purple": by_hue == "pink" and hue < 325 and value < 0.62,
+    }
+    return next((name for name, fit in fits.items() if fit), by_hue)

@@ -7,16 +7,17 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-# From the primaries and white of IEC 61966-2-1.
+# IEC 61966-2-1: the curve, and the matrix from its primaries and white.
+SRGB_GAMMA, SRGB_OFFSET, SRGB_KNEE, SRGB_TOE_SLOPE = 2.4, 0.055, 0.04045, 12.92
 XYZ_FROM_LINEAR = np.array(
     [[0.4124564, 0.3575761, 0.1804375], [0.2126729, 0.7151522, 0.0721750], [0.0193339, 0.1191920, 0.9503041]]
 )
 LINEAR_FROM_XYZ = np.linalg.inv(XYZ_FROM_LINEAR)
 RELATIVE_XYZ_FROM_LINEAR = XYZ_FROM_LINEAR / XYZ_FROM_LINEAR.sum(axis=1, keepdims=True)
 
-# CIE 15: the cube root gives way to a straight line below KNEE.
-KNEE = (6 / 29) ** 3
-TOE_SLOPE = (29 / 6) ** 2 / 3
+# CIE 15: the cube root gives way to a straight line below LAB_KNEE.
+LAB_KNEE = (6 / 29) ** 3
+LAB_TOE_SLOPE = (29 / 6) ** 2 / 3
 LAB_FROM_ROOTS = np.array([[0.0, 116, 0], [500, -500, 0], [0, 200, -200]])
 
 
@@ -35,18 +36,24 @@ def srgb8_from_srgb(srgb: Array) -> Array:
     return np.rint(np.clip(srgb, 0, 1) * 255).astype(np.uint8)
 
 
+def srgb8_from_codes(codes: Array) -> Array:
+    return codes if codes.dtype == np.uint8 else srgb8_from_srgb(srgb_from_codes(codes))
+
+
 def linear_from_srgb(srgb: Array) -> Array:
-    return np.where(srgb <= 0.04045, srgb / 12.92, ((np.maximum(srgb, 0) + 0.055) / 1.055) ** 2.4)
+    curve = ((np.maximum(srgb, 0) + SRGB_OFFSET) / (1 + SRGB_OFFSET)) ** SRGB_GAMMA
+    return np.where(srgb <= SRGB_KNEE, srgb / SRGB_TOE_SLOPE, curve)
 
 
 def srgb_from_linear(linear: Array) -> Array:
     linear = np.clip(linear, 0, 1)
-    return np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)
+    curve = (1 + SRGB_OFFSET) * linear ** (1 / SRGB_GAMMA) - SRGB_OFFSET
+    return np.where(linear <= SRGB_KNEE / SRGB_TOE_SLOPE, linear * SRGB_TOE_SLOPE, curve)
 
 
 def lab_from_linear(linear: Array) -> Array:
     xyz = transform(RELATIVE_XYZ_FROM_LINEAR, linear)
-    lab = transform(LAB_FROM_ROOTS, np.where(xyz > KNEE, np.cbrt(xyz), xyz * TOE_SLOPE + 4 / 29))
+    lab = transform(LAB_FROM_ROOTS, np.where(xyz > LAB_KNEE, np.cbrt(xyz), xyz * LAB_TOE_SLOPE + 4 / 29))
     lab[..., 0] -= 16
     return lab
 

@@ -1,14 +1,17 @@
 """Machado's spectral model (2010 thesis, chapter 4): a simulation matrix for any display."""
 
+from numbers import Real
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rehue.color.spaces import Array
-from rehue.errors import UsageError
+from rehue.errors import UsageError, cause_of
 from rehue.settings import parse
 
 OPPONENT_FROM_LMS = np.array([[0.600, 0.400, 0.000], [0.240, 0.105, -0.700], [1.200, -1.600, 0.400]])  # eq. 4.1
 DICHROMAT_SHIFT_NM = 20
+LARGEST_TRITAN_SHIFT_NM = 60
 AREA_CORRECTION = 0.96  # eq. 4.17
 
 
@@ -24,14 +27,17 @@ def simulation_matrix(
     shift: how far the weak cone's peak has moved, in nanometers. For protans and deutans, 20 is dichromacy.
     """
     type = parse("type", type)
-    nm, cones, primaries = (np.asarray(each, float) for each in (wavelengths, cones, primaries))
+    try:
+        nm, cones, primaries = (np.asarray(each, float) for each in (wavelengths, cones, primaries))
+    except (TypeError, ValueError) as error:
+        raise UsageError(f"wavelengths, cones and primaries must be arrays of numbers ({cause_of(error)}).") from error
     if nm.ndim != 1 or len(nm) < 3 or not (np.diff(nm) > 0).all():
         raise UsageError("wavelengths must be a list of at least three rising values.")
     for name, curves in (("cones", cones), ("primaries", primaries)):
         if curves.shape != (len(nm), 3) or not np.isfinite(curves).all():
             raise UsageError(f"{name} must be {len(nm)} rows of 3 finite numbers, one row for each wavelength.")
-    most = 60 if type == "tritan" else DICHROMAT_SHIFT_NM
-    if not 0 <= shift <= most:
+    most = LARGEST_TRITAN_SHIFT_NM if type == "tritan" else DICHROMAT_SHIFT_NM
+    if not (isinstance(shift, Real) and 0 <= float(shift) <= most):
         raise UsageError(f"shift must be from 0 to {most} nanometers for a {type}, not {shift!r}.")
     normal = _opponent_from_rgb(nm, cones, primaries)
     if not np.isfinite(normal).all() or np.linalg.matrix_rank(normal) < 3:

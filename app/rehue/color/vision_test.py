@@ -13,7 +13,7 @@ import numpy as np
 
 from rehue.color.plates import Dots
 from rehue.color.spaces import Array, lab_from_linear
-from rehue.color.vision import Viewer, confusion_axis
+from rehue.color.vision import WEAK_CONE, Viewer, confusion_axis
 from rehue.settings import TYPES
 
 FEWEST_TRIALS, MOST_TRIALS = 48, 110
@@ -24,12 +24,14 @@ RING, GAP_WIDTH = (0.38, 0.72), 0.17
 GRAY, LIGHTNESS_NOISE, PAPER = 0.24, 0.28, 0.1
 CONTRASTS = np.geomspace(0.012, 0.9, 54)
 NORMAL_BELOW = 0.2
+TEACHING_CONTRAST = len(CONTRASTS) - 5
 
 # The hypotheses.
 SEVERITIES = np.linspace(0, 1, 21)
+DEFICIENT = SEVERITIES >= NORMAL_BELOW
 THRESHOLDS = np.geomspace(1.2, 20, 44)  # dE
 LIGHTNESS_WEIGHTS = np.array([0.15, 0.5, 1.0])  # how much lightness shows through the dots' noise
-STEEPNESS, SLIPS, CHANCE = 6.0, 0.05, 0.12
+STEEPNESS, SLIPS, CHANCE = 6.0, 0.05, 0.12  # of the Weibull psychometric function
 
 
 class Plate(NamedTuple):
@@ -48,7 +50,8 @@ class Finding(NamedTuple):
 def directions() -> Array:
     """In linear RGB. The last two lean away from each other, since mild protans and deutans differ little."""
     protan, deutan, tritan = (confusion_axis(type) for type in TYPES.labels)
-    protan, deutan, tritan = (protan * np.sign(protan[0]), deutan * np.sign(deutan[0]), tritan * np.sign(tritan[2]))
+    protan, deutan = protan * np.sign(protan[0]), deutan * np.sign(deutan[0])  # toward red
+    tritan = tritan * np.sign(tritan[2])  # toward blue
     axes = np.array([protan, deutan, tritan, protan - 0.3 * tritan, deutan + 0.25 * tritan])
     return axes / np.abs(axes).max(axis=1, keepdims=True)
 
@@ -75,6 +78,12 @@ def _dots() -> Dots:
     return Dots(side=600, across=38)
 
 
+def _in_ring(positions: Array) -> Array:
+    """With the gap to the right."""
+    in_gap = (positions.real > 0) & (abs(positions.imag) < GAP_WIDTH)
+    return (RING[0] < abs(positions)) & (abs(positions) < RING[1]) & ~in_gap
+
+
 def _entropy(chance: Array) -> Array:
     return -chance * np.log(chance) - (1 - chance) * np.log(1 - chance)
 
@@ -90,9 +99,8 @@ class VisionTest:
 
     @property
     def finished(self) -> bool:
-        by_viewer = self._belief.sum(axis=(2, 3)) / self._belief.sum()
-        deficient = SEVERITIES >= NORMAL_BELOW
-        certainty = by_viewer[:, deficient].sum(axis=1).max() + by_viewer[:, ~deficient].sum()
+        by_viewer = self._belief_by_viewer()
+        certainty = by_viewer[:, DEFICIENT].sum(axis=1).max() + by_viewer[:, ~DEFICIENT].sum()
         return self.answered >= (FEWEST_TRIALS if certainty > SURE else MOST_TRIALS)
 
     def answer(self, gap: str | None) -> None:
@@ -104,29 +112,29 @@ class VisionTest:
         self.plate = self._next_plate()
 
     def finding(self) -> Finding:
-        by_viewer = self._belief.sum(axis=(2, 3))
-        best = int(by_viewer[:, SEVERITIES >= NORMAL_BELOW].sum(axis=1).argmax())
-        normal = by_viewer[:, SEVERITIES < NORMAL_BELOW].sum() > 0.5 * by_viewer.sum()
-        severity = 0.0 if normal else round(float(by_viewer[best] @ SEVERITIES / by_viewer[best].sum()) * 20) / 20
+        by_viewer = self._belief_by_viewer()
+        best = int(by_viewer[:, DEFICIENT].sum(axis=1).argmax())
+        mean_severity = float(by_viewer[best] @ SEVERITIES / by_viewer[best].sum())
+        severity = 0.0 if by_viewer[:, ~DEFICIENT].sum() > 0.5 else round(mean_severity * 20) / 20
         threshold = THRESHOLDS[self._belief.sum(axis=(0, 1, 2)).argmax()]
         return Finding(list(TYPES.labels)[best], severity, reliable=bool(threshold < THRESHOLDS[-2]))
+
+    def _belief_by_viewer(self) -> Array:
+        """The probability of each type and severity."""
+        return self._belief.sum(axis=(2, 3)) / self._belief.sum()
 
     def _next_plate(self) -> Plate:
         self._stimulus = self._most_telling()
         direction, contrast = divmod(self._stimulus, len(CONTRASTS))
-        gap = str(self._random.choice(list(GAPS)))
-        dots = _dots()
-        turned = dots.positions / GAPS[gap]
-        in_ring = (
-            (RING[0] < abs(turned)) & (abs(turned) < RING[1]) & ~((turned.real > 0) & (abs(turned.imag) < GAP_WIDTH))
-        )
-        tint = np.where(in_ring, 1, -1)[:, None] * CONTRASTS[contrast] * directions()[direction]
-        lightness = GRAY * np.exp(self._random.uniform(-LIGHTNESS_NOISE, LIGHTNESS_NOISE, (len(turned), 1)))
+        gap, dots = str(self._random.choice(list(GAPS))), _dots()
+        sign = np.where(_in_ring(dots.positions / GAPS[gap]), 1, -1)[:, None]
+        tint = sign * CONTRASTS[contrast] * directions()[direction]
+        lightness = GRAY * np.exp(self._random.uniform(-LIGHTNESS_NOISE, LIGHTNESS_NOISE, sign.shape))
         return Plate(dots.draw(lightness * (1 + tint), PAPER), gap)
 
     def _most_telling(self) -> int:
-        if self.answered < 3:  # one plain ring in each direction teaches the task
-            return (3 - self.answered) * len(CONTRASTS) - 5
+        if self.answered < len(WEAK_CONE):  # one plain ring for each cone teaches the task
+            return (len(WEAK_CONE) - 1 - self.answered) * len(CONTRASTS) + TEACHING_CONTRAST
         # What counts is news of type and severity, so the other unknowns are summed out.
         belief = self._belief.reshape(len(TYPES.labels) * len(SEVERITIES), -1) / self._belief.sum() + 1e-20
         of_viewer = belief.sum(axis=1)

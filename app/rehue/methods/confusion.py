@@ -5,6 +5,8 @@ Daltonization Method for Dichromatic and Anomalous Trichromatic Color Vision Def
 Colors here are (L*, u', v').
 """
 
+from functools import cache
+
 import numpy as np
 
 from rehue.color.spaces import (
@@ -18,11 +20,13 @@ from rehue.color.spaces import (
     transform,
 )
 from rehue.color.vision import Viewer
+from rehue.methods.fitted import FittedTableMethod
 from rehue.methods.scene import Scene
-from rehue.methods.table import FittedTableMethod, node_colors, table_with_neutrals_pinned
+from rehue.methods.table import node_colors, table_with_neutrals_pinned
 
 CONFUSION_POINT = {"protan": 0.68 + 0.50j, "deutan": -1.22 + 0.78j, "tritan": 0.26 + 0.00j}  # figure 2, as u' + iv'
 WHITE = 0.1978 + 0.4683j
+NO_CENTERS = np.empty(0, complex)
 # The paper's 5° for a protan, as a distance: the deutan point is three times as far away.
 ADMISSIBLE_DISTANCE = np.radians(5) * abs(CONFUSION_POINT["protan"] - WHITE)
 ADMISSIBLE_LIGHTNESS = 8.0
@@ -30,11 +34,14 @@ STILL_CONFUSED = 15.0  # dE
 MOST_SEGMENTS = 8
 SEGMENT_SPACING = 0.028
 MEMBERSHIP_WIDTH = 0.014
+CLUSTERED_COLORS = 400
+K_MEANS_ROUNDS, RELAXATION_ROUNDS = 8, 60
+VEIL = 1e-4  # black has no chromaticity; this much light gives it white's
 
 
 def luv_from_srgb(srgb: Array) -> tuple[Array, Array]:
     """Lightness, and chromaticity as a complex number."""
-    linear = linear_from_srgb(srgb) + 1e-4  # black has no chromaticity; this makes it white's
+    linear = linear_from_srgb(srgb) + VEIL
     x, y, z = transform(XYZ_FROM_LINEAR, linear).T
     return lab_from_linear(linear)[:, 0], (4 * x + 9j * y) / (x + 15 * y + 3 * z)
 
@@ -43,13 +50,13 @@ def srgb_from_luv(lightness: Array, chromaticity: Array) -> Array:
     u, v = chromaticity.real, np.maximum(chromaticity.imag, 0.05)
     y = np.where(lightness > 8, ((lightness + 16) / 116) ** 3, lightness * (3 / 29) ** 3)
     xyz = np.stack([y * 9 * u / (4 * v), y, y * (12 - 3 * u - 20 * v) / (4 * v)], axis=1)
-    return srgb_from_linear(transform(LINEAR_FROM_XYZ, xyz) - 1e-4)
+    return srgb_from_linear(transform(LINEAR_FROM_XYZ, xyz) - VEIL)
 
 
-def segment(points: Array, weights: Array, last_centers: Array) -> tuple[Array, Array]:
-    """Step 1: k-means. Returns the centers, of which the first is white, and each point's segment."""
+def seeds_for(points: Array, weights: Array, last_centers: Array) -> Array:
+    """White, the last frame's centers, then the points that lie furthest from all of those."""
     seeds = [WHITE]
-    for center in last_centers[1:]:
+    for center in last_centers:
         if np.abs(center - np.array(seeds)).min() > SEGMENT_SPACING / 2:
             seeds.append(center)
     while len(seeds) < MOST_SEGMENTS:
@@ -58,12 +65,20 @@ def segment(points: Array, weights: Array, last_centers: Array) -> tuple[Array, 
         if not claim.any():
             break
         seeds.append(points[claim.argmax()])
-    centers = np.array(seeds)
-    for _ in range(8):
-        members = np.abs(points[:, None] - centers).argmin(axis=1)[:, None] == np.arange(len(centers))
-        mass = weights @ members
-        centers = np.r_[WHITE, ((weights * points) @ members[:, 1:])[mass[1:] > 0] / mass[1:][mass[1:] > 0]]
-    return centers, np.abs(points[:, None] - centers).argmin(axis=1)
+    return np.array(seeds)
+
+
+def segment(points: Array, weights: Array, centers: Array) -> tuple[Array, Array]:
+    """Step 1: k-means. Returns the centers, of which the first stays white, and each point's segment."""
+
+    def nearest(centers: Array) -> Array:
+        return np.abs(points[:, None] - centers).argmin(axis=1)
+
+    for _ in range(K_MEANS_ROUNDS):
+        members = nearest(centers)[:, None] == np.arange(1, len(centers))
+        mass, moment = weights @ members, (weights * points) @ members
+        centers = np.r_[WHITE, moment[mass > 0] / mass[mass > 0]]
+    return centers, nearest(centers)
 
 
 def spread_evenly(positions: Array, freedom: Array) -> Array:
@@ -73,7 +88,7 @@ def spread_evenly(positions: Array, freedom: Array) -> Array:
     order = np.argsort(positions)
     low, high = (positions - freedom)[order], (positions + freedom)[order]
     spread = np.r_[low[0], positions[order][1:-1], high[-1]]
-    for _ in range(60):
+    for _ in range(RELAXATION_ROUNDS):
         spread[1:-1] = np.minimum(np.maximum((spread[:-2] + spread[2:]) / 2, low[1:-1]), high[1:-1])
     return spread[np.argsort(order)]
 
@@ -94,32 +109,39 @@ def remap(lightness: Array, centers: Array, viewer: Viewer) -> tuple[Array, Arra
     return new_lightness, new_centers
 
 
+def table_for(centers: Array, lightness_changes: Array, center_changes: Array) -> Array:
+    """Step 3: every color moves as its center does. Membership is soft, or gradients would band."""
+    lightness, points = _luv_at_nodes()
+    closeness = -0.5 * (np.abs(centers[:, None] - points) / MEMBERSHIP_WIDTH) ** 2
+    membership = np.exp(closeness - closeness.max(axis=0))
+    membership /= membership.sum(axis=0)
+    not_black = np.minimum(lightness / 20, 1)
+    moved = srgb_from_luv(lightness + lightness_changes @ membership * not_black, points + center_changes @ membership)
+    return table_with_neutrals_pinned(moved - node_colors())
+
+
+@cache
+def _luv_at_nodes() -> tuple[Array, Array]:
+    return luv_from_srgb(node_colors())
+
+
 class Confusion(FittedTableMethod):
     for_dichromats = True
     steadiness = 1.0
-    _centers = np.array([WHITE])
-    _nodes = luv_from_srgb(node_colors())
+    _centers = NO_CENTERS
 
     def fit(self, scene: Scene) -> Array:
-        colors, counts = scene.sample.common_colors(400)
+        colors, counts = scene.sample.common_colors(CLUSTERED_COLORS)
         lightness, points = luv_from_srgb(colors)
         # The root lets thin lines count; dark colors' chromaticity is mostly noise.
         weights = np.sqrt(counts) * np.clip(lightness / 10 - 1, 0, 1)
-        self._centers, segments = segment(points, weights, self._centers[: 1 if scene.restart else None])
-        totals = np.bincount(segments, counts, len(self._centers))
-        mean_lightness = np.bincount(segments, counts * lightness, len(self._centers)) / np.maximum(totals, 1)
-        new_lightness, new_centers = remap(mean_lightness, self._centers, Viewer.of(scene.settings).dichromat)
-
-        # Step 3: every color moves as its center does. Membership is soft, or gradients would band.
-        node_lightness, node_points = self._nodes
-        closeness = -0.5 * (np.abs(self._centers[:, None] - node_points) / MEMBERSHIP_WIDTH) ** 2
-        membership = np.exp(closeness - closeness.max(axis=0))
-        membership /= membership.sum(axis=0)
-        moved = srgb_from_luv(
-            node_lightness + (new_lightness - mean_lightness) @ membership * np.minimum(node_lightness / 20, 1),
-            node_points + (new_centers - self._centers) @ membership,
-        )
-        return table_with_neutrals_pinned(moved - node_colors())
+        seeds = seeds_for(points, weights, NO_CENTERS if scene.restart else self._centers)
+        centers, segments = segment(points, weights, seeds)
+        self._centers = centers
+        totals = np.bincount(segments, counts, len(centers))
+        mean_lightness = np.bincount(segments, counts * lightness, len(centers)) / np.maximum(totals, 1)
+        new_lightness, new_centers = remap(mean_lightness, centers, Viewer.of(scene.settings).dichromat)
+        return table_for(centers, new_lightness - mean_lightness, new_centers - centers)
 
 
 METHOD = Confusion

@@ -12,18 +12,18 @@ from rehue.frames import Frame, Size
 from rehue.gpu.device import Feedback, Gpu, Uniforms, vision_uniforms
 from rehue.gpu.surfaces import Surface
 from rehue.methods.base import Method
-from rehue.methods.poisson import COARSEST_SIDE, Pyramid
+from rehue.methods.poisson import CHI_LIMIT, COARSEST_SIDE, Pyramid
 from rehue.methods.scene import Scene
 from rehue.settings import Settings
 
 E_L = XYZ_FROM_LINEAR[1]  # the paper's choice: the normal of constant luminance
-CHI_LIMIT = 3.0  # as in edges.frag
 PROXY_SIDE = 64
 COLD_SWEEPS, WARM_SWEEPS = 40, 4
 CELL = 8  # proxy pixels along a side of one cell of the guide
 WINDOW = 2.0  # cells
-NEUTRAL = 0.08
-HYSTERESIS = 1.3
+NEUTRAL = 0.08  # the largest channel less the smallest
+DIRECTION_SAMPLES = 4096
+HYSTERESIS = 1.3  # the other root must be this much cheaper to take over
 STEADINESS = 0.4
 
 
@@ -40,7 +40,7 @@ def thumbnail(frame: Frame) -> Array:
 
     Neutrals cannot change, so their edges must not choose the root: on a plate they would outvote the figure.
     """
-    points = 8
+    points = 8  # along a side of one pixel
     steps = (np.arange(COARSEST_SIDE * points) + 0.5) / (COARSEST_SIDE * points)
     x, y = np.meshgrid(*((steps * side).astype(np.intp) for side in frame.size))
     colors, visible = frame.colors_at(x.ravel(), y.ravel())
@@ -78,13 +78,10 @@ class Field:
         shrink = self.gpu.shader("gradient/proxy.frag", source=surface.source_shader)
         shrink.draw(proxy.framebuffer, {**surface.uniforms, "level_size": proxy.size})
         phi = self.pyramid.solve(uniforms, COLD_SWEEPS if scene.restart else WARM_SWEEPS, cold=scene.restart)
-        self.gpu.shader("gradient/moments.frag").draw(
-            self._moments, {**uniforms, "image": proxy.texture, "field": phi, "cell": CELL}
-        )
-        self.guide.step(
-            self.gpu.shader("gradient/guide.frag"),
-            {"sums": self._sums, "totals": self._totals, "window": WINDOW, "ease": scene.ease(STEADINESS)},
-        )
+        field = {"image": proxy.texture, "field": phi, "cell": CELL}
+        self.gpu.shader("gradient/moments.frag").draw(self._moments, {**uniforms, **field})
+        moments = {"sums": self._sums, "totals": self._totals, "window": WINDOW, "ease": scene.ease(STEADINESS)}
+        self.guide.step(self.gpu.shader("gradient/guide.frag"), moments)
 
 
 class Gradient(Method):
@@ -110,7 +107,8 @@ class Gradient(Method):
 
     def _track_directions(self, scene: Scene, viewer: Viewer) -> None:
         last = confusion_axis(viewer.type) if scene.restart else self._e_d
-        e_d = last + scene.ease(STEADINESS) * (lost_direction(scene.sample.colors[:4096], viewer, last) - last)
+        found = lost_direction(scene.sample.colors[:DIRECTION_SAMPLES], viewer, last)
+        e_d = last + scene.ease(STEADINESS) * (found - last)
         e_c = np.cross(e_d, E_L)  # eq. 3
         self._e_d, self._e_c = (each / (np.linalg.norm(each) + 1e-9) for each in (e_d, e_c))
 

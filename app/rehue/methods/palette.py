@@ -10,21 +10,22 @@ import numpy as np
 
 from rehue.color.spaces import Array, distance, smoothstep
 from rehue.color.vision import Viewer
+from rehue.methods.fitted import FittedTableMethod
 from rehue.methods.scene import Sample, Scene
-from rehue.methods.table import FittedTableMethod, node_colors, table_with_neutrals_pinned
+from rehue.methods.table import NEUTRAL_FADE, node_colors, table_with_neutrals_pinned
 
 BETA, SIGMA, EPSILON = 0.2, 0.2, 1e-3  # eq. 11, 15
 STEP = 0.01  # eq. 19
 COLD_STEPS, WARM_STEPS = 300, 12
 RADII = np.arange(20, 101, 10) / 255  # of similarity, up to the paper's limit
-MOST_COLORS = 24
+CANDIDATES, MOST_COLORS = 160, 24
 GRAYS = np.linspace(0, 1, 5)[:, None] * np.ones(3)
 STIFFNESS = 0.05  # of the propagation; the inverse of eq. 20's γ plays this part
 
 
 def dominant_colors(sample: Sample) -> Array:
     """Merge similar colors at a growing radius, until that changes nothing or few enough are left."""
-    colors, counts = sample.common_colors(160)
+    colors, counts = sample.common_colors(CANDIDATES)
     for radius in RADII:
         near = distance(colors[:, None], colors) < radius
         free, groups = np.ones(len(colors), bool), []
@@ -100,7 +101,7 @@ class Palette(FittedTableMethod):
         if last and last.sample is scene.sample and last.settings == scene.settings and not scene.restart:
             return None
         colors = dominant_colors(scene.sample)
-        mobility = smoothstep(0.015, 0.12, np.ptp(colors, axis=1))[:, None]  # neutrals stay
+        mobility = smoothstep(*NEUTRAL_FADE, np.ptp(colors, axis=1))[:, None]  # neutrals stay
         start = colors if scene.restart else np.clip(colors + mobility * self._change_at(colors), 0, 1)
         energy = Energy(colors, Viewer.of(scene.settings))
         recolored = descend(energy, start, mobility, COLD_STEPS if scene.restart else WARM_STEPS)

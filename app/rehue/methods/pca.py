@@ -2,6 +2,7 @@
 
 Machado 2010, "A Model for Simulation of Color Vision Deficiency and a Color Contrast Enhancement
 Technique for Dichromats", chapter 5. Every step runs on the GPU, and the axis never leaves it.
+`shaders/pca/common.glsl` lists the passes.
 """
 
 import math
@@ -17,7 +18,7 @@ from rehue.settings import Settings
 
 PLANE_DEGREES = {"protan": -11.48, "deutan": -8.11, "tritan": 46.37}  # figure 5.2
 CELLS = 64, 64
-PAIRS_IN_A_CELL = 8  # as in pairs.frag
+PAIRS_IN_A_CELL = 8
 BLOCK = 8, 8
 STEADINESS = 0.4
 
@@ -39,13 +40,14 @@ class Pca(Method):
         self._pairs.write(np.hstack([random.random((count, 2)), random.normal(size=(count, 2))]).astype(np.float32))
         self._cells, self._blocks, self._total = (Target(gpu, size) for size in (CELLS, BLOCK, (1, 1)))
         self._state = Feedback(gpu, (1, 1))
-        self._axis_block = gpu.context.buffer(reserve=16, dynamic=True)
+        self._axis_block = gpu.context.buffer(reserve=4 * np.float32().itemsize, dynamic=True)
 
     def analyze(self, scene: Scene, surface: Surface) -> None:
         variance = 2 / math.pi * math.sqrt(2 * min(surface.size))  # section 5.1.1
         uniforms = {
             **surface.uniforms,
             "pairs": self._pairs,
+            "pairs_in_a_cell": PAIRS_IN_A_CELL,
             "spread": math.sqrt(variance),
             "visible_axis": visible_axis(scene.settings.type),
             "restart": scene.restart,

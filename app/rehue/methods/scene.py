@@ -1,7 +1,7 @@
 """What every method is told of a frame: a sample of its colors, the time since the last, and if it follows a cut."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,8 @@ SAMPLE_SIZE = 32768  # enough to land some 80 times on a 2-pixel line across a 7
 BINS = 16
 LONGEST_GAP = 1.0
 """Frames further apart than this many seconds are eased as if they were this far apart."""
+CHANGED_PIXEL = 0.1  # in its most changed channel
+ALIKE_HISTOGRAMS = 0.65  # a Bhattacharyya coefficient
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,10 @@ class Scene:
         """How far a value with this time constant should move toward its target now."""
         return 1.0 if self.restart else 1 - math.exp(-min(self.elapsed, LONGEST_GAP) / seconds)
 
+    def following(self, skipped: "Scene") -> "Scene":
+        """This scene, for someone who never saw the one before it."""
+        return replace(self, elapsed=self.elapsed + skipped.elapsed, restart=self.restart or skipped.restart)
+
 
 def is_cut(before: Sample, after: Sample) -> bool:
     """Did most of the colored pixels change, and to other colors?
@@ -75,8 +81,8 @@ def is_cut(before: Sample, after: Sample) -> bool:
     old, new = before.colors.T[:, :count], after.colors.T[:, :count]
     old_weight, new_weight = (np.ptp(channels, axis=0) ** 2 + 1e-4 for channels in (old, new))
     weight = np.maximum(old_weight, new_weight)
-    if weight[np.abs(new - old).max(axis=0) > 0.1].sum() < 0.5 * weight.sum():
+    if weight[np.abs(new - old).max(axis=0) > CHANGED_PIXEL].sum() < 0.5 * weight.sum():
         return False
     old_shares = np.bincount(before.bins[:count], old_weight, BINS**3) / old_weight.sum()
     new_shares = np.bincount(after.bins[:count], new_weight, BINS**3) / new_weight.sum()
-    return bool(np.sqrt(old_shares * new_shares).sum() < 0.65)
+    return bool(np.sqrt(old_shares * new_shares).sum() < ALIKE_HISTOGRAMS)

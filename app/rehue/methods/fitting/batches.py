@@ -5,8 +5,11 @@ Pixels drawn in inverse proportion to their color's frequency stand for small th
 sharp peaks of the histogram, stand for a chart's lines, where the single closest pair decides.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
+from rehue.color.metrics import NEIGHBORHOOD
 from rehue.color.spaces import Array
 from rehue.frames import Frame, scattered
 from rehue.methods.fitting.energy import Batch
@@ -15,12 +18,12 @@ from rehue.methods.scene import BINS, SAMPLE_SIZE, Sample
 EVEN = 640
 RARE = 320
 KEYS = 24
-NEIGHBORHOOD = 0.03  # standard deviation of a near pair's offset, as a share of the frame's short side
 RARE_IMPORTANCE = 0.1
 KEY_IMPORTANCE = 0.006
 URGENCY, KEY_URGENCY = 0.005, 0.3
 OVERSHOOT = 3.0  # a figure must stand out from a dot plate's noise
 RARE_PRESENCE = 0.1
+STRAY_PIXELS = 8  # added to a bin's count, so that a few stray pixels are neither rare nor a peak
 
 
 def key_colors(sample: Sample) -> tuple[Array, Array]:
@@ -29,42 +32,50 @@ def key_colors(sample: Sample) -> tuple[Array, Array]:
     around = around[:-2] + around[1:-1] + around[2:]
     around = around[:, :-2] + around[:, 1:-1] + around[:, 2:]
     around = around[:, :, :-2] + around[:, :, 1:-1] + around[:, :, 2:]
-    prominence = (sample.counts / (around.ravel() + 8)) ** 3
+    prominence = (sample.counts / (around.ravel() + STRAY_PIXELS)) ** 3
     bins = np.argpartition(-prominence, KEYS)[:KEYS]
     bins = bins[prominence[bins] > 0]
     return sample.mean_colors(bins).T, prominence[bins]
+
+
+class Pairing(NamedTuple):
+    """Some of a `Batch`'s pairs."""
+
+    first: Array
+    second: Array
+    importance: Array | float
+    urgency: float
+    overshoot: float = 0.0
 
 
 class Batches:
     def __init__(self, frame: Frame, sample: Sample):
         self._frame, self._sample = frame, sample
         self._keys, self._prominence = key_colors(sample)
-        self._rarity = np.cumsum((1 / (sample.counts + 8.0))[sample.bins])
+        self._rarity = np.cumsum((1 / (sample.counts + STRAY_PIXELS))[sample.bins])
 
     def draw(self, random: np.random.Generator) -> Batch:
-        rare = np.searchsorted(self._rarity, (np.arange(RARE) + random.random()) * self._rarity[-1] / RARE)
-        groups = self._even_pairs(random), self._sample.colors.T[:, rare], self._keys
+        rare = self._rare_colors(random)
+        colors = np.hstack([self._even_pairs(random), rare, self._keys], dtype=np.float32)
+        even_presence, rare_presence = np.full(2 * EVEN, 0.5 / EVEN), np.full(RARE, RARE_PRESENCE / RARE)
+        presence = np.r_[even_presence, rare_presence, self._prominence * KEY_IMPORTANCE].astype(np.float32)
+        first, second, *weights = np.hstack([np.broadcast_arrays(*each) for each in self._pairings(random)])
+        return Batch(colors, presence, first.astype(np.intp), second.astype(np.intp), *np.array(weights, np.float32))
+
+    def _pairings(self, random: np.random.Generator) -> list[Pairing]:
         even, rare, keys = np.split(np.arange(2 * EVEN + RARE + len(self._prominence)), [2 * EVEN, 2 * EVEN + RARE])
         one, other = np.triu_indices(len(keys), 1)
-        key_weight = KEY_IMPORTANCE * np.sqrt(self._prominence[one] * self._prominence[other])
-        pairings = [
-            (even[:EVEN], even[EVEN:], 0.5 / EVEN, URGENCY, OVERSHOOT),
-            *((even, random.permutation(even), 0.25 / len(even), URGENCY, OVERSHOOT) for _ in range(2)),
-            *((rare, random.permutation(rare), RARE_IMPORTANCE / 3 / RARE, URGENCY, 0) for _ in range(2)),
-            (rare, even[:RARE], RARE_IMPORTANCE / 3 / RARE, URGENCY, 0),
-            (keys[one], keys[other], key_weight, KEY_URGENCY, 0),
-        ]
-        first, second, *weights = np.hstack([np.broadcast_arrays(*each) for each in pairings])
-        presence = np.r_[
-            np.full(len(even), 1 / len(even)), np.full(RARE, RARE_PRESENCE / RARE), self._prominence * KEY_IMPORTANCE
-        ]
-        return Batch(
-            np.hstack(groups, dtype=np.float32),
-            presence.astype(np.float32),
-            first.astype(np.intp),
-            second.astype(np.intp),
-            *np.array(weights, np.float32),
-        )
+        key_importance = KEY_IMPORTANCE * np.sqrt(self._prominence[one] * self._prominence[other])
+        # Near pairs weigh half, and pairs from anywhere the other half.
+        near = Pairing(even[:EVEN], even[EVEN:], 0.5 / EVEN, URGENCY, OVERSHOOT)
+        far = [Pairing(even, random.permutation(even), 0.25 / len(even), URGENCY, OVERSHOOT) for _ in range(2)]
+        partners = random.permutation(rare), random.permutation(rare), even[:RARE]
+        small = [Pairing(rare, each, RARE_IMPORTANCE / len(partners) / RARE, URGENCY) for each in partners]
+        return [near, *far, *small, Pairing(keys[one], keys[other], key_importance, KEY_URGENCY)]
+
+    def _rare_colors(self, random: np.random.Generator) -> Array:
+        chosen = np.searchsorted(self._rarity, (np.arange(RARE) + random.random()) * self._rarity[-1] / RARE)
+        return self._sample.colors.T[:, chosen]
 
     def _even_pairs(self, random: np.random.Generator) -> Array:
         """Pixels of the sample, then a near neighbor for each."""

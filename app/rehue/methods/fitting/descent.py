@@ -1,6 +1,8 @@
 """Gradient descent on a map's weights: Adam, with steps smoothed over the lattice."""
 
 from functools import reduce
+from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +39,15 @@ def _laplacian() -> Array:
 BLUR, LAPLACIAN = _over_lattice(*map(_blur, NODES)), _laplacian()
 
 
+class Schedule(NamedTuple):
+    steps: int
+    first_rate: float
+    last_rate: float
+
+    def scaled(self, factor: float) -> "Schedule":
+        return Schedule(self.steps, factor * self.first_rate, factor * self.last_rate)
+
+
 class Descent:
     def __init__(self, start: Array):
         self.weights = start.astype(np.float32)
@@ -55,6 +66,8 @@ class Descent:
         move = self._velocity / (1 - MOMENTUM**self._steps) / (scale + FLOOR * scale.mean() + 1e-5)
         self.weights = (flat - rate * move @ BLUR).reshape(SHAPE)
 
-    def run(self, energies: list[Energy], steps: int, first_rate: float, last_rate: float) -> None:
-        for index, rate in enumerate(np.linspace(first_rate, last_rate, steps).tolist()):
-            self.step(energies[index % len(energies)], rate)
+    def run(self, energies: list[Energy], schedule: Schedule) -> None:
+        """The energies take turns."""
+        rates = np.linspace(schedule.first_rate, schedule.last_rate, schedule.steps).tolist()
+        for energy, rate in zip(cycle(energies), rates):
+            self.step(energy, rate)

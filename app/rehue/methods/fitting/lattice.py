@@ -19,6 +19,7 @@ from rehue.methods import table
 NODES = 6, 7, 7
 SHAPE = 2, 3, *NODES
 """Of a map's weights: the opponent component, the changed channel, then the lattice."""
+YELLOW_BLUE, RED_GREEN = 0, 1
 SOFT_LIMIT = 0.2
 NEUTRAL_FADE = 0.008, 0.045
 
@@ -33,6 +34,13 @@ def drive(opponents: Array) -> Array:
     """k."""
     chroma = np.sqrt(opponents[1] ** 2 + opponents[2] ** 2)
     return opponents[1:] * (smoothstep(*NEUTRAL_FADE, chroma) / np.sqrt(1 + (chroma / SOFT_LIMIT) ** 2))
+
+
+def uniform_map(component: int, change: Array) -> Array:
+    """The weights that turn one opponent component into this change of RGB, for all colors alike."""
+    weights = np.zeros(SHAPE, np.float32)
+    weights[component] = change[:, None, None, None]
+    return weights
 
 
 class Basis:

@@ -1,0 +1,90 @@
+"""A method whose table is fitted on the CPU, again and again as the picture changes."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+
+from rehue.color.spaces import Array
+from rehue.gpu.device import Gpu
+from rehue.gpu.surfaces import Surface
+from rehue.methods.scene import Scene
+from rehue.methods.table import SHAPE, TableMethod
+from rehue.settings import Settings
+
+INVISIBLE = 0.5 / 255
+CATCH_UP_SECONDS = 0.07
+"""The time constant for showing a fit that the user is waiting for: after a cut, or with a new setting."""
+HURRY_SECONDS = 6 * CATCH_UP_SECONDS
+
+_worker = ThreadPoolExecutor(1, "rehue-fit")
+
+
+class BackgroundFit:
+    """Runs one fit at a time on another thread, and skips the scenes that come meanwhile."""
+
+    def __init__(self) -> None:
+        self.awaited = False
+        """At the last `offer`, the user was waiting for a fit."""
+        self._job: Future[Array | None] | None = None
+        self._job_is_urgent = False
+        self._skipped: Scene | None = None
+        self._settings: Settings | None = None
+
+    def offer(self, scene: Scene, fit: Callable[[Scene], Array | None]) -> Array | None:
+        """Returns the result of an earlier scene's fit, if one has just ended."""
+        scene = scene.following(self._skipped) if self._skipped else scene
+        urgent = scene.restart or scene.settings != self._settings
+        self.awaited = urgent or self._job_is_urgent
+        if self._job and not self._job.done():
+            self._skipped = scene
+            return None
+        table = self._job.result() if self._job else None
+        self._job, self._job_is_urgent = _worker.submit(fit, scene), urgent
+        self._skipped, self._settings = None, scene.settings
+        return table
+
+
+class FittedTableMethod(TableMethod):
+    """Eases the shown table toward the last fitted one."""
+
+    steadiness: ClassVar[float]
+    """The time constant of the easing, in seconds."""
+
+    def __init__(self, gpu: Gpu, *, live: bool):
+        super().__init__(gpu, live=live)
+        self._shown = self._fitted = np.zeros((*SHAPE, 3), np.float32)
+        self._background = BackgroundFit()
+        self._hurry = 0.0
+        self._moved = False
+
+    @abstractmethod
+    def fit(self, scene: Scene) -> Array | None:
+        """A new table, or None if the last one still holds. It must not touch OpenGL."""
+
+    @property
+    def moved(self) -> bool:
+        return self._moved
+
+    @property
+    def busy(self) -> bool:
+        return self._hurry > 0
+
+    def analyze(self, scene: Scene, surface: Surface) -> None:
+        if self.live:
+            table = self._background.offer(scene, self.fit)
+            self._hurry = HURRY_SECONDS if self._background.awaited else self._hurry - scene.elapsed
+            ease = replace(scene, restart=False).ease(CATCH_UP_SECONDS if self.busy else self.steadiness)
+        else:
+            table, ease = self.fit(scene), scene.ease(self.steadiness)
+        if table is not None:
+            self._fitted = table.astype(np.float32, copy=False)
+        self._moved = self._shown is not self._fitted
+        if self._moved:
+            gap = self._fitted - self._shown
+            arrived = ease == 1 or np.abs(gap).max() < INVISIBLE
+            self._shown = self._fitted if arrived else self._shown + np.float32(ease) * gap
+            self.show(self._shown)
