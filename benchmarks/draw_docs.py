@@ -10,8 +10,9 @@ import skimage.data
 
 from rehue.frames import RgbFrame
 from rehue.gpu.headless import headless
+from rehue.media.before_after import BeforeAndAfter
+from rehue.media.comparison import compare
 from rehue.media.demo import demo_frame
-from rehue.media.sheets import BeforeAndAfter, compare
 from rehue.settings import Settings
 
 IMAGES = Path(__file__).parents[1] / "docs/images"

@@ -8,16 +8,17 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from peers import daltonize_package
 from rehue.catalog import METHODS
-from rehue.cli.compare import COLUMNS, HEADINGS
+from rehue.cli.compare import HEADINGS, cells_of
 from rehue.color.metrics import pooled, score
-from rehue.color.spaces import srgb8_from_srgb, srgb_from_codes
+from rehue.color.spaces import srgb8_from_codes
 from rehue.color.vision import Viewer
 from rehue.gpu.headless import headless
-from rehue.media.pictures import FORMATS, read_picture
+from rehue.media.picture import FORMATS
+from rehue.media.picture.reader import read_picture
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
-from speed import peer_daltonize
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
 parser.add_argument("folder", type=Path)
@@ -38,16 +39,11 @@ with headless() as gpu:
             for name in METHODS
             if name != "simulate"
         }
-        results["PyPI `daltonize`"] = peer_daltonize(srgb8_from_srgb(srgb_from_codes(frame.channels(3))), settings.type)
+        results["PyPI `daltonize`"] = daltonize_package(srgb8_from_codes(frame.channels(3)), settings.type)
         for name, result in results.items():
             scores.setdefault(name, []).append(score(frame.pixels, result, Viewer.of(settings)))
 
 print("|", " | ".join([*HEADINGS, "pictures harmed"]), "|\n|---|" + "--:|" * len(HEADINGS))
 for name, each in scores.items():
-    figures = pooled(each).reported()
     harmed = sum(one.recovered < 0 for one in each)
-    print(
-        "|",
-        " | ".join([name, *(format(figures[key], spec) for key, spec in COLUMNS.items()), f"{harmed} of {len(each)}"]),
-        "|",
-    )
+    print("|", " | ".join([name, *cells_of(pooled(each).reported()), f"{harmed} of {len(each)}"]), "|")

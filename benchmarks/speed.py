@@ -17,9 +17,7 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from daltonize import daltonize
-from daltonlens import simulate
-
+from peers import daltonize_package, daltonlens_package
 from rehue.catalog import METHODS
 from rehue.cli.output import print_table
 from rehue.gpu.device import Pass
@@ -33,6 +31,7 @@ REHUE = Path(sys.executable).with_name("rehue")
 FFMPEG = ["ffmpeg", "-v", "error", "-y"]
 X264 = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-pix_fmt", "yuv420p"]
 ROUNDS, FRAME_ROUNDS = 3, 25
+CLIP_FRAMES = 264
 COPY = """#version 330
 uniform sampler2D source; in vec2 uv; out vec4 color; void main() { color = texture(source, uv); }"""
 
@@ -51,20 +50,8 @@ def convert(source, method="adaptive", target="out.mp4"):
 
 
 def whole_commands(video):
-    run(
-        *FFMPEG,
-        "-stream_loop",
-        "-1",
-        "-i",
-        f"file:{video}",
-        "-an",
-        "-vf",
-        "scale=1920:1080",
-        "-frames:v",
-        "264",
-        *X264,
-        "in.mp4",
-    )
+    looped = "-stream_loop", "-1", "-i", f"file:{video}"
+    run(*FFMPEG, *looped, "-an", "-vf", "scale=1920:1080", "-frames:v", str(CLIP_FRAMES), *X264, "in.mp4")
     run(*FFMPEG, "-stream_loop", "9", "-i", "in.mp4", "-c", "copy", "long.mp4")
     run(*FFMPEG, "-i", "in.mp4", "-frames:v", "1", "in.png")
     run(REHUE, "lut", "fixed.cube", "--method", "fixed")
@@ -82,7 +69,7 @@ def whole_commands(video):
         (name, f"{each:.1f}", f"{each / seconds['ffmpeg lut3d']:.2f}", f"{peaks[name]:.0f}")
         for name, each in seconds.items()
     ]
-    print_table([("264 frames at 1080p", "seconds", "over lut3d", "peak MB"), *rows])
+    print_table([(f"{CLIP_FRAMES} frames at 1080p", "seconds", "over lut3d", "peak MB"), *rows])
     peak = run(*convert("long.mp4"))[1]
     print(f"Ten times as long: {peak:.0f} MB, {peak / peaks['rehue adaptive']:.2f} times the short clip's\n")
 
@@ -103,8 +90,8 @@ def round_trip(gpu, method):
     pipeline = Pipeline(gpu, Settings(method=method))
 
     def job(frame, seconds, result):
-        pipeline.submit(frame, seconds)
-        pipeline.collect(result)
+        pipeline.submit(frame, seconds, result)
+        pipeline.collect()
 
     return job
 
@@ -127,32 +114,17 @@ def single_frames():
                 timed((name, label), job, frames[label][index % len(frames[label])], index / 30, results[label])
             if index % 10 == 0:
                 rgb = frames["1080p"][0].channels(3)
-                timed(
-                    ("daltonlens", "1080p"),
-                    simulate.Simulator_Machado2009().simulate_cvd,
-                    rgb,
-                    simulate.Deficiency.DEUTAN,
-                    1,
-                )
-                timed(("daltonize package", "1080p"), peer_daltonize, rgb)
+                timed(("daltonlens", "1080p"), daltonlens_package, rgb)
+                timed(("daltonize package", "1080p"), daltonize_package, rgb)
     median = {key: statistics.median(each) for key, each in times.items()}
-    rows = [
-        (
-            name,
-            f"{ms:.1f}",
-            f"{ms / median['plain copy', '1080p']:.1f}",
-            f"{median[name, '4K'] / ms:.1f}" if (name, "4K") in median else "",
-        )
-        for (name, label), ms in median.items()
-        if label == "1080p"
-    ]
+
+    def row_for(name):
+        ms = median[name, "1080p"]
+        growth = f"{median[name, '4K'] / ms:.1f}" if (name, "4K") in median else ""
+        return name, f"{ms:.1f}", f"{ms / median['plain copy', '1080p']:.1f}", growth
+
+    rows = [row_for(name) for name, label in median if label == "1080p"]
     print_table([("a 1080p frame, upload to read-back", "ms", "over copy", "4K over 1080p"), *rows])
-
-
-def peer_daltonize(rgb, type="deutan"):
-    """As the package's own command does it."""
-    linear = daltonize.gamma_correction(rgb.astype("float16"))
-    return daltonize.inverse_gamma_correction(daltonize.daltonize(linear, type[0])).clip(0, 255).round().astype("uint8")
 
 
 if __name__ == "__main__":

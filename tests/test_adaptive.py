@@ -1,5 +1,6 @@
 """`adaptive` and `fixed`, as an independent viewer judges them."""
 
+import itertools
 import threading
 
 import numpy as np
@@ -92,11 +93,8 @@ def test_it_follows_a_scene_that_changes_without_a_cut():
 def test_a_live_pipeline_draws_while_the_fit_runs(gpu, monkeypatch):
     fit, may_finish = adaptive.Adaptive.fit, threading.Event()
     monkeypatch.setattr(adaptive.Adaptive, "fit", lambda *arguments: may_finish.wait() and fit(*arguments))
-    frame, live, times = (
-        RgbFrame.from_channels(halves(RED, GREEN)),
-        Pipeline(gpu, Settings(), live=True),
-        iter(range(9999)),
-    )
+    frame, times = RgbFrame.from_channels(halves(RED, GREEN)), itertools.count()
+    live = Pipeline(gpu, Settings(), live=True)
     try:
         for _ in range(5):
             assert np.array_equal(live.recolor(frame, next(times) / 30).pixels, frame.pixels)

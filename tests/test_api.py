@@ -82,10 +82,8 @@ def test_bad_settings_and_a_closed_recolorer_are_named():
 
 
 def test_switching_methods_and_sizes_leaks_no_gl_object(gpu):
-    pipeline, frames = (
-        Pipeline(gpu, Settings()),
-        [RgbFrame.from_channels(each) for each in (pan(photo("coffee"), 1)[0], patches())],
-    )
+    pipeline = Pipeline(gpu, Settings())
+    frames = [RgbFrame.from_channels(each) for each in (pan(photo("coffee"), 1)[0], patches())]
 
     def objects_alive():
         """As the driver counts them."""
@@ -107,3 +105,9 @@ def test_help_imports_nothing_heavy():
     loaded = subprocess.run([sys.executable, "-c", code, "--help"], capture_output=True, text=True, check=True).stdout
     assert "Usage: rehue" in loaded
     assert not {"numpy", "av", "cv2", "moderngl", "PIL", "imgui_bundle", "glfw"} & set(loaded.split())
+
+
+def test_the_viewer_leaves_opencv_to_the_camera():
+    code = "import sys, rehue.ui.viewer; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert "av" in loaded and "cv2" not in loaded

@@ -9,7 +9,7 @@ import pytest
 
 from support.programs import eventually, make_picture, rehue
 from support.scenes import PATCHES, patches
-from test_viewer import Viewer
+from support.viewer_window import ViewerWindow
 
 
 class Cameras:
@@ -17,9 +17,8 @@ class Cameras:
         source = Path(__file__).with_name("support") / "fake_camera.c"
         subprocess.run(["cc", "-shared", "-fPIC", "-o", "fake.so", source, "-ldl"], check=True)
         self.environment = {"LD_PRELOAD": str(Path("fake.so").absolute()), "FAKE_CAMERAS": str(Path("dev").absolute())}
-        for number, (name, picture) in enumerate(
-            {"Desk camera": patches(1280, 720), "Door camera": patches(1280, 720)[::-1]}.items()
-        ):
+        pictures = {"Desk camera": patches(1280, 720), "Door camera": patches(1280, 720)[::-1]}
+        for number, (name, picture) in enumerate(pictures.items()):
             (folder := Path(f"dev/video{number}")).mkdir(parents=True)
             (folder / "name").write_text(name)
             make_picture(folder / "0.jpg", picture, quality=95)
@@ -49,7 +48,7 @@ def test_each_refusal_has_its_own_message(cameras, state, named):
 
 
 def test_the_window_tells_of_trouble_stays_responsive_and_resumes(cameras, desktop):
-    viewer = Viewer(desktop, "camera", "--method", "none", "--mirror", shape=(16, 9), **cameras.environment)
+    viewer = ViewerWindow(desktop, "camera", "--method", "none", "--mirror", shape=(16, 9), **cameras.environment)
     viewer.shows(PATCHES[:, ::-1], within=4)
 
     def has_message():
@@ -71,7 +70,7 @@ def test_the_window_tells_of_trouble_stays_responsive_and_resumes(cameras, deskt
 
 def test_the_panel_switches_cameras(cameras, desktop, settings_path):
     settings_path.touch()
-    viewer = Viewer(desktop, "camera", "--method", "none", shape=(16, 9), **cameras.environment)
+    viewer = ViewerWindow(desktop, "camera", "--method", "none", shape=(16, 9), **cameras.environment)
     viewer.shows(PATCHES, within=4)
     desktop.press("Tab", *["Down"] * 6, "Return", "Down", "Return", "Down", "Return")
     desktop.window("Door camera")

@@ -25,9 +25,8 @@ def test_compare_draws_a_sheet_and_scores_every_method():
     assert set(scores) == set(METHODS) - {"simulate"}
     assert list(scores["pca"]) == ["recovered", "shift", "nl", "cpr", "v_hat", "rms"]
     before, after, _, shift = judge(picture, Recolorer().recolor(picture))
-    assert (scores["adaptive"]["recovered"], scores["adaptive"]["shift"]) == pytest.approx(
-        (1 - after / before, shift), rel=0.05
-    )
+    assert scores["adaptive"]["recovered"] == pytest.approx(1 - after / before, rel=0.05)
+    assert scores["adaptive"]["shift"] == pytest.approx(shift, rel=0.05)
     assert read("in-compare.png").shape[1] > 4 * picture.shape[1]
     assert "CPR" in rehue("compare", make_video("in.mp4"), "sheet.png").stdout
     assert "--overwrite" in rehue("compare", "in.png", "sheet.png", expect=1).stderr
@@ -55,7 +54,7 @@ def test_without_a_display_the_demo_writes_a_clip():
 
 def test_doctor_says_what_is_missing():
     report = rehue("doctor").stdout
-    assert "OpenGL" in report and "no display" in report and "rehue calibrate" in report
+    assert "OpenGL" in report and report.count("no display") == 1 and "rehue calibrate" in report
 
 
 def test_doctor_tries_the_overlay(desktop):
@@ -94,17 +93,8 @@ def test_an_installed_copy_runs_outside_the_checkout(route):
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", "site", requirement)
     shutil.rmtree("copy")
     # With -S, the dependencies are found but the editable install's hook is not.
-    paths = os.pathsep.join(["site", sysconfig.get_path("purelib")])
+    paths, source = os.pathsep.join(["site", sysconfig.get_path("purelib")]), make_video("in.mp4")
     for method in ("adaptive", "gradient", "pca"):
-        command = [
-            sys.executable,
-            "-S",
-            "site/bin/rehue",
-            "convert",
-            make_video("in.mp4"),
-            f"{method}.mp4",
-            "--method",
-            method,
-        ]
+        command = [sys.executable, "-S", "site/bin/rehue", "convert", source, f"{method}.mp4", "--method", method]
         subprocess.run(command, check=True, env=os.environ | {"PYTHONPATH": paths})
         assert len(frames(f"{method}.mp4")) == 4

@@ -172,3 +172,18 @@ def test_avif_is_read_and_an_animated_gif_may_become_webp():
     assert delta_e(patch_colors(read("out.png")), seen(PATCHES)).max() < 3
     convert(make_picture("in.gif", save_all=True, append_images=[Image.fromarray(patches()[::-1])]), "out.webp")
     assert Image.open("out.webp").n_frames == 2
+
+
+def test_two_files_never_share_an_output():
+    Path("in").mkdir()
+    make_picture("in/a.avif")
+    make_picture("in/a.avif.png", patches()[::-1])
+    said = rehue("convert", "in", "out", "--method", "none", expect=1).stderr
+    assert "same output" in said and "1 converted, 0 skipped as already done, 1 failed" in said
+    assert np.array_equal(read("out/a.avif.png"), patches()[::-1])
+
+
+def test_an_encoder_s_flag_is_not_silently_ignored_for_a_picture():
+    Path("in").mkdir()
+    assert "ignored" in rehue("convert", make_picture("in/a.png"), "out.jpg", "--crf", 5).stderr
+    assert "ignored" not in rehue("convert", "in", "out", "--crf", 5).stderr

@@ -54,11 +54,8 @@ def test_matrices_and_ranges(matrix, range, format):
 
 @pytest.mark.parametrize(("height", "matrix"), [(718, "bt601"), (720, "bt709")])
 def test_untagged_video_goes_by_its_height(height, matrix):
-    ffmpeg(
-        "-i",
-        make_video("in.y4m", f"-vf scale=out_color_matrix={matrix} -pix_fmt yuv420p", [patches(128, height)]),
-        "in.mp4",
-    )
+    make_video("in.y4m", f"-vf scale=out_color_matrix={matrix} -pix_fmt yuv420p", [patches(128, height)])
+    ffmpeg("-i in.y4m in.mp4")
     assert "color_space" not in streams("in.mp4", "video")[0]
     simulate("in.mp4")
     assert_right_colors("out.mp4")
@@ -102,15 +99,8 @@ def test_output_codecs(name, codec, expected):
 
 
 def test_ffv1_is_lossless_rgb():
-    rehue(
-        "convert",
-        make_video("in.mkv", "-c:v ffv1", [photo("coffee")]),
-        "out.mkv",
-        "--codec",
-        "ffv1",
-        "--method",
-        "none",
-    )
+    source = make_video("in.mkv", "-c:v ffv1", [photo("coffee")])
+    rehue("convert", source, "out.mkv", "--codec", "ffv1", "--method", "none")
     assert np.array_equal(frames("out.mkv")[0], photo("coffee"))
 
 
@@ -154,13 +144,10 @@ def test_ten_bits_stay_ten_bits(format, name, more):
 @pytest.mark.parametrize("transfer", ["smpte2084", "arib-std-b67"])
 def test_hdr_is_tone_mapped_and_not_washed_out(transfer):
     nits = 203 * colour.RGB_to_RGB(colour.cctf_decoding(patches() / 255), "sRGB", "ITU-R BT.2020")
-    signal = (colour.models.eotf_inverse_ST2084 if transfer == "smpte2084" else colour.models.eotf_inverse_BT2100_HLG)(
-        nits
-    )
+    encode = colour.models.eotf_inverse_ST2084 if transfer == "smpte2084" else colour.models.eotf_inverse_BT2100_HLG
+    codes = (encode(nits) * 65535).astype("<u2")
     options = f"{tagged('bt2020')} -color_primaries bt2020 -color_trc {transfer} -pix_fmt yuv420p10le {X265}"
-    ffmpeg(
-        f"-f rawvideo -pix_fmt rgb48le -s 128x96 -i - {options} in.mp4", feed=(signal * 65535).astype("<u2").tobytes()
-    )
+    ffmpeg(f"-f rawvideo -pix_fmt rgb48le -s 128x96 -i - {options} in.mp4", feed=codes.tobytes())
     assert "tone-mapped" in rehue("convert", "in.mp4", "out.mp4", "--method", "none").stderr
     written = streams("out.mp4", "video")[0]
     assert {written[f"color_{tag}"] for tag in ("space", "transfer", "primaries")} == {"bt709"}
@@ -248,11 +235,8 @@ def test_tracks_chapters_covers_and_labels_are_kept(source, target):
     found = probe(target)
     assert found["format"]["tags"]["title"] == "Film"
     assert [chapter["tags"]["title"] for chapter in found["chapters"]] == ["Opening"]
-    assert [each["tags"]["language"] for each in streams(target, "audio") + streams(target, "subtitle")] == [
-        "fin",
-        "deu",
-        "fra",
-    ]
+    tracks = streams(target, "audio") + streams(target, "subtitle")
+    assert [track["tags"]["language"] for track in tracks] == ["fin", "deu", "fra"]
     subtitles = ffmpeg(f"-copyts -i {target} -f srt -").decode()
     assert "Héllo" in subtitles and "Bye" in subtitles and "<font" not in subtitles
     if source == "in.mkv":
@@ -291,3 +275,9 @@ def test_the_default_codec_has_ten_bits_at_any_size(size, name):
     simulate(make_video("in.mkv", "-c:v ffv1 -pix_fmt yuv420p10le", [patches(*size)]), name)
     written = streams(name, "video")[0]
     assert (written["width"], written["height"], written["pix_fmt"]) == (*size, "yuv420p10le")
+
+
+def test_a_video_wider_than_any_texture():
+    pictures = [patches(16392, 16), patches(16392, 16)[::-1], patches(16392, 16)]
+    simulate(make_video("in.mkv", "-c:v ffv1", pictures), "out.mkv", "--codec", "ffv1")
+    assert worst(frames("out.mkv"), seen(pictures)) <= 1

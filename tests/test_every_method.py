@@ -41,13 +41,8 @@ def test_a_severity_sweep_has_no_jump(method, picture):
 
 def test_flat_and_tiny_frames_leave_no_trace(method):
     recolorer = Recolorer(method=method)
-    for shape, color in (
-        ((1, 1), RED),
-        ((9, 7), (0, 0, 0)),
-        ((9, 7), (255, 255, 255)),
-        ((1, 300), GREEN),
-        ((5, 5), (9, 9, 9, 0)),
-    ):
+    flat = {(1, 1): RED, (9, 7): (0, 0, 0), (7, 9): (255, 255, 255), (1, 300): GREEN, (5, 5): (9, 9, 9, 0)}
+    for shape, color in flat.items():
         for _ in range(2):
             assert np.isfinite(recolorer.recolor(np.full((*shape, len(color)), np.array(color) / 255))).all()
     assert np.array_equal(recolorer.recolor(SMALL), Recolorer(method=method).recolor(SMALL))

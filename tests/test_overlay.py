@@ -12,7 +12,7 @@ from rehue.media.screen.regions import Region
 from support.programs import eventually
 from support.scenes import GREEN, PATCHES, RED, halves, patch_colors, patches
 from support.viewer import closest, seen, worst
-from test_viewer import Viewer
+from support.viewer_window import ViewerWindow
 
 SESSIONS = pytest.mark.parametrize(
     "session", [(), ("openbox",), ("openbox", "picom")], ids=["bare", "openbox", "picom"]
@@ -36,7 +36,8 @@ def becomes(desktop, expected, box=BOX):
 def test_it_is_exact_follows_the_desktop_and_lets_input_through(make_desktop, session):
     desktop = make_desktop(*session)
     window = desktop.show(NOISE, 100, 100, managed=True)
-    box = desktop.at_rest() is not None and desktop.box(window)
+    desktop.at_rest()
+    box = desktop.box(window)
     desktop.do("windowfocus", window)
     process = start(desktop, "--no-panel", region="{2}x{3}+{0}+{1}".format(*box))
     becomes(desktop, seen(NOISE), box)
@@ -45,13 +46,8 @@ def test_it_is_exact_follows_the_desktop_and_lets_input_through(make_desktop, se
     desktop.events()
     desktop.click(box[0] + 50, box[1] + 50)
     desktop.do("click", 4, "key", "a")
-    events = []
-    eventually(
-        lambda: (
-            events.extend(desktop.events())
-            or {("ButtonPressEvent", 1), ("ButtonPressEvent", 4), ("KeyPressEvent", 38)} <= set(events)
-        )
-    )
+    missing = {("ButtonPressEvent", 1), ("ButtonPressEvent", 4), ("KeyPressEvent", 38)}
+    eventually(lambda: missing.difference_update(desktop.events()) or not missing)
 
     menu = desktop.show(patches(), box[0] + 20, box[1] + 20)
     becomes(desktop, seen(patches()), (box[0] + 20, box[1] + 20, 128, 96))
@@ -72,7 +68,8 @@ def test_the_hundredth_frame_equals_the_first(make_desktop, session):
     desktop = make_desktop(*session)
     desktop.show(NOISE, 100, 100)
     start(desktop, "--no-panel", "--method", "daltonize", region="400x240+100+100")
-    first = eventually(lambda: worst(picture := desktop.look(*BOX), NOISE) > 20 and [picture])[0]
+    eventually(lambda: worst(desktop.look(*BOX), NOISE) > 20)
+    first = desktop.look(*BOX)
     blinker = desktop.show(np.zeros((4, 4, 3), np.uint8), 480, 110)
     for level in range(2, 202, 2):
         desktop.x.core.ChangeWindowAttributes(blinker, xproto.CW.BackPixel, [level * 0x010101])
@@ -86,12 +83,8 @@ def test_a_stall_or_a_crash_leaves_no_frozen_picture(make_desktop, session):
     desktop = make_desktop(*session)
     desktop.show(NOISE, 100, 100)
     process = start(desktop, "--no-panel")
-    for number, expected in (
-        (signal.SIGCONT, seen(NOISE)),
-        (signal.SIGSTOP, NOISE),
-        (signal.SIGCONT, seen(NOISE)),
-        (signal.SIGKILL, NOISE),
-    ):
+    becomes(desktop, seen(NOISE))
+    for number, expected in {signal.SIGSTOP: NOISE, signal.SIGCONT: seen(NOISE), signal.SIGKILL: NOISE}.items():
         process.send_signal(number)
         becomes(desktop, expected)
 
@@ -187,17 +180,15 @@ def test_view_screen_shows_what_lies_beneath_itself(desktop):
     desktop.x.core.ConfigureWindow(
         below, xproto.ConfigWindow.StackMode, [xproto.StackMode.Below], is_checked=True
     ).check()
-    Viewer(desktop, "screen", "--method", "simulate", shape=(8, 5)).shows(seen(PATCHES))
+    ViewerWindow(desktop, "screen", "--method", "simulate", shape=(8, 5)).shows(seen(PATCHES))
 
 
 def test_an_unchanged_screen_is_not_grabbed(desktop, monkeypatch):
-    monkeypatch.setattr("rehue.media.screen.x11.REFRESH_SECONDS", 999)
+    monkeypatch.setattr("rehue.media.screen.x11.desktop.REFRESH_SECONDS", 999)
     desktop.show(NOISE, 100, 100)
-    ours = open_desktop()
-    assert np.array_equal(ours.grab(Region(*BOX))[..., 2::-1], NOISE)
-    eventually(lambda: ours.grab(Region(*BOX)) is None)
-    desktop.show(patches(), 100, 100)
-    assert np.array_equal(
-        eventually(lambda: (pixels := ours.grab(Region(*BOX))) is not None and [pixels])[0][:96, :128, 2::-1], patches()
-    )
-    ours.close()
+    with open_desktop() as ours:
+        assert np.array_equal(ours.grab(Region(*BOX))[..., 2::-1], NOISE)
+        eventually(lambda: ours.grab(Region(*BOX)) is None)
+        desktop.show(patches(), 100, 100)
+        [bgrx] = eventually(lambda: [] if (pixels := ours.grab(Region(*BOX))) is None else [pixels])
+        assert np.array_equal(bgrx[:96, :128, 2::-1], patches())

@@ -26,9 +26,8 @@ def thesis_pca(picture, type, exaggerate):
     plane, colors = np.array([np.sin(theta), np.cos(theta)]), lab(picture)
     height, width = picture.shape[:2]
     deviation = np.sqrt(2 / np.pi * np.sqrt(2 * min(width, height)))
-    y, x = np.rint(
-        np.mgrid[:height, :width] + np.random.default_rng(3).normal(0, deviation, (2, height, width))
-    ).astype(int)
+    offsets = np.random.default_rng(3).normal(0, deviation, (2, height, width))
+    y, x = np.rint(np.mgrid[:height, :width] + offsets).astype(int)
     partners = np.clip(y, 0, height - 1), np.clip(x, 0, width - 1)
     projected = np.dstack([colors[..., 0], (colors[..., 1:] @ plane)[..., None] * plane])
     difference = colors - colors[partners]
@@ -152,22 +151,19 @@ def test_palette_descends_its_energy_along_the_true_gradient():
     energy = palette.Energy(colors, Viewer("deutan"))
     inside = 0.8 * colors + 0.1
     step = np.random.default_rng(0).normal(0, 1e-5, colors.shape)
-    assert energy(inside + step)[0] - energy(inside - step)[0] == pytest.approx(
-        2 * (energy(inside)[1] * step).sum(), rel=0.01
-    )
+    rise = energy(inside + step)[0] - energy(inside - step)[0]
+    assert rise == pytest.approx(2 * (energy(inside)[1] * step).sum(), rel=0.01)
     assert energy(palette.descend(energy, colors, np.ones((len(colors), 1)), 300))[0] < 0.5 * energy(colors)[0]
 
 
 def test_palette_changes_less_at_lower_severity():
     picture = plate(0)[0][::2, ::2]
-    changes = [
-        delta_e(
-            seen(Recolorer(method="palette", severity=each).recolor(picture), "deutan", each),
-            seen(picture, "deutan", each),
-        ).mean()
-        for each in (0.2, 0.6, 1.0)
-    ]
-    assert 0 < changes[0] < changes[1] < changes[2]
+
+    def shift_at(severity):
+        result = Recolorer(method="palette", severity=severity).recolor(picture)
+        return delta_e(seen(result, "deutan", severity), seen(picture, "deutan", severity)).mean()
+
+    assert 0 < shift_at(0.2) < shift_at(0.6) < shift_at(1.0)
 
 
 @pytest.mark.parametrize(("type", "weak"), [("protan", 0), ("deutan", 1), ("tritan", 2)])

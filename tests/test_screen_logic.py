@@ -34,7 +34,7 @@ def test_a_region_is_cut_to_the_monitors():
 
 
 def test_a_window_goes_to_another_monitor_if_the_region_fills_one():
-    window = Region(*beside(MAIN.region, (300, 600), [MAIN, LEFT]), 300, 600)
+    window = beside(MAIN.region, (300, 600), [MAIN, LEFT])
     assert window.overlap(LEFT.region) == window
 
 

@@ -35,9 +35,8 @@ def test_any_value_is_understood_or_refused_by_name(name, value):
 @given(st.integers(0, 100))
 def test_a_share_may_be_written_in_many_ways(percent):
     share = percent / 100
-    assert {
-        parse("severity", each) for each in (share, f"{percent}%", f" {percent} % ", f"{share}".replace(".", ","))
-    } == {share}
+    for written in (share, f"{percent}%", f" {percent} % ", f"{share}".replace(".", ",")):
+        assert parse("severity", written) == share
 
 
 @pytest.mark.parametrize(

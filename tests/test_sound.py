@@ -11,8 +11,7 @@ def test_sound_is_heard_at_its_own_moment_through_seeks():
     track = Soundtrack(make_video("in.mkv", f"{ramp} -g 1", np.zeros((60, 16, 16, 3), np.uint8)))
     assert not track.take(RATE // 10, 0.1).any()
     for seconds in (1.0, 1.1, 4.2, 2.0, 2.5):
-        assert track.take(RATE // 10, seconds)[[0, -1], 0] / 32768 * 10 == pytest.approx(
-            [seconds, seconds + 0.1], abs=0.005
-        )
+        told = track.take(RATE // 10, seconds)[[0, -1], 0] / 32768 * 10
+        assert told == pytest.approx([seconds, seconds + 0.1], abs=0.005)
     assert not track.take(RATE // 10, 5.8).any()
     track.close()

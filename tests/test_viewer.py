@@ -1,5 +1,6 @@
 """The real window under Xvfb, worked with real keys and clicks, and judged by the pixels on screen."""
 
+import os
 import subprocess
 import tomllib
 from pathlib import Path
@@ -10,41 +11,13 @@ import pytest
 from support.programs import eventually, frames, make_picture, make_video, read
 from support.scenes import GREEN, PATCHES, RED, chart, halves, patch_colors, patches
 from support.viewer import closest, lab, seen, worst
+from support.viewer_window import PANEL, TRANSPORT, ViewerWindow
 
-PANEL, TRANSPORT = 300, 58
 SEVERITY_SLIDER = 22, 193, 278  # left, middle row, right
 
 
-class Viewer:
-    def __init__(self, desktop, source, *flags, shape=(4, 3), bar=0, **environment):
-        self.desktop, self.shape, self.bar, self.panel = desktop, shape, bar, PANEL
-        self.process = desktop.rehue("view", source, *flags, **environment)
-        self.window = desktop.window("^Rehue - ")
-
-    def at(self, x, y):
-        left, top, *_ = self.desktop.box(self.window)
-        return left + x, top + y
-
-    def area(self):
-        x, y, width, height = self.desktop.box(self.window)
-        width, height = width - self.panel, height - self.bar
-        zoom = min(width / self.shape[0], height / self.shape[1])
-        size = round(self.shape[0] * zoom), round(self.shape[1] * zoom)
-        return x + self.panel + (width - size[0]) // 2, y + (height - size[1]) // 2, *size
-
-    def picture(self):
-        return self.desktop.look(*self.area())
-
-    def shows(self, colors, within=1.5):
-        eventually(lambda: worst(patch_colors(self.picture()), colors) <= within)
-
-    def quit(self):
-        self.desktop.press("q")
-        assert self.process.wait(20) == 0 and not self.process.said()
-
-
 def test_keys_and_mouse_change_the_pixels_and_are_remembered(desktop, settings_path):
-    viewer = Viewer(desktop, make_picture("in.png"), "--method", "none", "--strength", "1")
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none", "--strength", "1")
     viewer.shows(PATCHES)
     desktop.press("9")
     viewer.shows(seen(PATCHES))
@@ -62,12 +35,12 @@ def test_keys_and_mouse_change_the_pixels_and_are_remembered(desktop, settings_p
 
 
 def test_the_default_method_parts_red_from_green_live(desktop):
-    viewer = Viewer(desktop, make_picture("in.png", halves(RED, GREEN, 160, 120)))
+    viewer = ViewerWindow(desktop, make_picture("in.png", halves(RED, GREEN, 160, 120)))
     eventually(lambda: closest(patch_colors(viewer.picture())[0, [0, -1]]) > 30)
 
 
 def test_the_panel_works_from_the_keyboard(desktop):
-    viewer = Viewer(desktop, make_picture("in.png"), "--method", "simulate")
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate")
     viewer.shows(seen(PATCHES))
     desktop.press("Tab", "space")
     viewer.shows(PATCHES)
@@ -76,7 +49,7 @@ def test_the_panel_works_from_the_keyboard(desktop):
 
 
 def test_split_view_hidden_panel_resizing_and_full_screen(desktop):
-    viewer = Viewer(desktop, make_picture("in.png"), "--method", "simulate")
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate")
     desktop.press("s")
     viewer.shows(np.hstack([PATCHES[:, :2], seen(PATCHES)[:, 2:]]))
     x, y, width, height = viewer.area()
@@ -96,7 +69,7 @@ def test_split_view_hidden_panel_resizing_and_full_screen(desktop):
 def test_the_panel_grows_with_the_screen_s_scale(make_desktop):
     desktop = make_desktop("openbox", size="2000x1300")
     subprocess.run(["xrdb", "-nocpp"], input=b"Xft.dpi: 192\n", check=True)
-    viewer = Viewer(desktop, make_picture("in.png"), "--method", "none")
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none")
     viewer.panel = 2 * PANEL
     viewer.shows(PATCHES)
     assert desktop.look(*viewer.at(2 * PANEL - 6, 0), 4, 400).max() < 60
@@ -105,7 +78,7 @@ def test_the_panel_grows_with_the_screen_s_scale(make_desktop):
 def test_a_legend_entry_finds_its_antialiased_line(make_desktop):
     desktop = make_desktop(size="1280x800")
     picture, (rows, column) = chart(["#d62728", "#2ca02c", "#8c564b"], (980, 720), thickness=1)
-    viewer = Viewer(desktop, make_picture("in.png", picture), "--method", "simulate", shape=(980, 720))
+    viewer = ViewerWindow(desktop, make_picture("in.png", picture), "--method", "simulate", shape=(980, 720))
     x, y, *size = viewer.area()
     assert size == [980, 720]
     desktop.press("n")
@@ -125,7 +98,7 @@ def numbered_video(count, rate):
 
 
 def test_the_player_pauses_steps_seeks_and_loops_with_no_sound_device(desktop):
-    viewer = Viewer(desktop, numbered_video(60, 5), "--method", "none", bar=TRANSPORT)
+    viewer = ViewerWindow(desktop, numbered_video(60, 5), "--method", "none", bar=TRANSPORT)
 
     def frame():
         return int(viewer.picture()[20, 20, 0]) // 4
@@ -145,7 +118,7 @@ def test_the_player_pauses_steps_seeks_and_loops_with_no_sound_device(desktop):
 
 
 def test_a_dropped_file_opens_and_a_snapshot_is_saved(desktop, home):
-    viewer = Viewer(desktop, "demo", "--method", "simulate")
+    viewer = ViewerWindow(desktop, "demo", "--method", "simulate")
     Path("notes.txt").write_text("no picture")
     desktop.drop(Path("notes.txt"), viewer.window)
     desktop.drop(make_picture("é one.png"), viewer.window)
@@ -156,7 +129,7 @@ def test_a_dropped_file_opens_and_a_snapshot_is_saved(desktop, home):
 
 
 def test_a_recording_survives_a_kill(desktop, home):
-    viewer = Viewer(desktop, make_picture("in.png"), "--method", "simulate")
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate")
     viewer.shows(seen(PATCHES))
     desktop.press("r")
     sizes = set()
@@ -164,6 +137,35 @@ def test_a_recording_survives_a_kill(desktop, home):
     viewer.process.kill()
     recorded = frames(next(home.glob("*.mkv")))
     assert len(recorded) > 2 and worst(patch_colors(recorded[-1]), seen(PATCHES)) < 5
+
+
+def test_quitting_during_a_recording_says_where_it_is(desktop, home):
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate")
+    viewer.shows(seen(PATCHES))
+    desktop.press("r")
+    [recording] = eventually(lambda: list(home.glob("*.mkv")))
+    viewer.quit(saying=f"rehue: Saved {recording}\n")
+    assert worst(patch_colors(frames(recording)[-1]), seen(PATCHES)) < 5
+
+
+def test_a_recording_that_cannot_start_leaves_the_window_open(desktop):
+    too_wide = make_picture("in.png", patches(20000, 2000))
+    viewer = ViewerWindow(desktop, too_wide, "--method", "none", shape=(10, 1))
+    viewer.shows(PATCHES)
+    desktop.press("r", "9")
+    viewer.shows(seen(PATCHES))
+    viewer.quit()
+
+
+def test_a_name_that_is_not_unicode_can_be_shown_in_a_notice(desktop):
+    folder = Path(os.fsdecode(b"caf\xe9")).absolute()
+    folder.mkdir()
+    viewer = ViewerWindow(desktop, make_picture(folder / "in.png"), "--method", "none", HOME=str(folder))
+    viewer.shows(PATCHES)
+    before = viewer.picture()
+    desktop.press("p")
+    eventually(lambda: worst(viewer.picture()[-50:], before[-50:]) > 50)
+    viewer.quit()
 
 
 def test_with_no_camera_the_bare_command_shows_the_demo(desktop):
@@ -188,7 +190,7 @@ def test_the_vision_test_saves_only_when_told(desktop, settings_path, last_key):
 
 
 def test_the_panel_opens_the_vision_test_and_comes_back(desktop):
-    viewer = Viewer(desktop, make_picture("in.png"), "--method", "simulate")
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate")
     desktop.click(*viewer.at(90, 393))
     desktop.window("Color vision test")
     desktop.press("Escape")

@@ -40,10 +40,8 @@ def take_test(viewer, seed):
 @pytest.mark.parametrize("type", ["protan", "deutan", "tritan"])
 def test_type_and_severity_are_found(type, severity):
     findings = [take_test((type, severity), seed) for seed in range(RUNS)]
-    assert (
-        sum(each.reliable and each.type == type and abs(each.severity - severity) < 0.151 for each in findings)
-        >= 0.9 * RUNS
-    )
+    right = [each.reliable and each.type == type and abs(each.severity - severity) < 0.151 for each in findings]
+    assert sum(right) >= 0.9 * RUNS
 
 
 def test_normal_vision_is_reported_as_normal():

@@ -1,5 +1,10 @@
 """Failures that a user can act on. A message names the cause, then the way out."""
 
+from collections.abc import Callable
+
+Notify = Callable[[str], None]
+"""Tells the user of something that is no failure."""
+
 
 class RehueError(Exception):
     """Rehue could not do what was asked."""
@@ -12,3 +17,7 @@ class UsageError(RehueError, ValueError):
 def cause_of(error: BaseException) -> str:
     """The plain words of a system or library error, without its number and file name."""
     return str(getattr(error, "strerror", None) or error or type(error).__name__).rstrip(".")
+
+
+def quietly(_notice: str) -> None:
+    """A `Notify` that tells nobody."""

@@ -39,12 +39,20 @@ class RgbFrame:
     def size(self) -> Size:
         return self.pixels.shape[1], self.pixels.shape[0]
 
+    @property
+    def planes(self) -> tuple[Array, ...]:
+        return (self.pixels,)
+
     def channels(self, count: int) -> Array:
         """The first channels, as a contiguous array."""
         return self.pixels if count == 4 else np.stack([self.pixels[..., each] for each in range(count)], axis=2)
 
     def part(self, rows: slice, columns: slice) -> "RgbFrame":
         return replace(self, pixels=np.ascontiguousarray(self.pixels[rows, columns]))
+
+    def thinned(self, stride: int) -> "RgbFrame":
+        """Every nth row and column."""
+        return self if stride == 1 else self.part(slice(None, None, stride), slice(None, None, stride))
 
     def blank(self) -> "RgbFrame":
         """Room for this frame's result."""

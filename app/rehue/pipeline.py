@@ -3,6 +3,8 @@
 import itertools
 import math
 from collections import deque
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from rehue.settings import Settings
 
 REST_SECONDS = 3.0
 """After this long without a change, every method has settled and analysis stops."""
+WAKING_SECONDS = 0.05
 WHOLE = 0.0, 0.0, 1.0, 1.0
 TILE_SIDE = 4096
 MOST_PIXELS_AT_ONCE = 40_000_000
@@ -37,7 +40,7 @@ class Pipeline:
         self._frame: Frame | None = None
         self._sample: Sample | None = None
         self._time = self._quiet_seconds = 0.0
-        self._downloads: deque[Surface] = deque()
+        self._pending: deque[Callable[[], None]] = deque()
 
     @property
     def settings(self) -> Settings:
@@ -86,82 +89,78 @@ class Pipeline:
             sample = last
         else:
             if self.settled and self._live:
-                elapsed = min(elapsed, 0.05)  # a window asks for nothing while its picture rests
+                elapsed = min(elapsed, WAKING_SECONDS)  # a window asks for nothing while its picture rests
             self._quiet_seconds = 0.0
         restart = last is None or elapsed < 0 or (sample is not last and is_cut(last, sample))
         self._sample = sample
         self._method.analyze(Scene(self._frame, sample, self._settings, max(elapsed, 0), restart), self.surface)
         return self._method.moved
 
-    def apply(self, tile: tuple[float, float, float, float] = WHOLE) -> None:
+    def apply(self) -> None:
         """Draw the result into `surface`."""
-        settings, method = self._settings, self._method
-        share = settings.severity if method.for_dichromats else float(settings.severity > 0)
-        finish = "lib/finish_as_seen.glsl" if settings.as_seen and settings.severity else "lib/finish_as_is.glsl"
-        self.gpu.shader(self.surface.apply_shader, method=method.shader, finish=finish).draw(
-            self.surface.result,
-            {
-                **self.surface.uniforms,
-                **vision_uniforms(Viewer.of(settings)),
-                **method.uniforms(settings),
-                "amount": settings.strength * share,
-                "tile": tile,
-            },
-        )
+        self._draw(self.surface, WHOLE)
 
-    def submit(self, frame: Frame, time: float) -> None:
+    def submit(self, frame: Frame, time: float, into: Frame) -> None:
         """Start on a frame. The GPU works on it while the caller does something else, until `collect`."""
-        self.upload(frame)
+        analyzed = self.thinned(frame) if isinstance(frame, RgbFrame) else frame
+        self.upload(analyzed)
         self.analyze(time)
-        self.apply()
-        self.surface.start_download()
-        self._downloads.append(self.surface)
+        if analyzed is frame:
+            self.apply()
+            self.surface.start_download()
+            self._pending.append(partial(self.surface.finish_download, into))
+        else:
+            assert isinstance(frame, RgbFrame) and isinstance(into, RgbFrame)
+            self._apply_in_tiles(frame, into)
+            self._pending.append(lambda: None)
 
-    def collect(self, into: Frame) -> None:
-        """Fetch the oldest submitted frame's result."""
-        self._downloads.popleft().finish_download(into)
-
-    def download(self, into: Frame) -> None:
-        """Fetch the last result now, waiting for the GPU."""
-        self.surface.start_download()
-        self.surface.finish_download(into)
+    def collect(self) -> None:
+        """Wait until the oldest submitted frame's result has arrived."""
+        self._pending.popleft()()
 
     def takes_whole(self, size: Size) -> bool:
-        """Else only `recolor` and `map_colors` will do, which work in tiles."""
+        """Else the frame must be RGB, and is done in tiles."""
         return self._stride_for(size) == 1
 
     def thinned(self, frame: RgbFrame) -> RgbFrame:
         """The frame or, if the GPU cannot take it whole, as many of its pixels as it can."""
-        every = slice(None, None, self._stride_for(frame.size))
-        return frame if every.step == 1 else frame.part(every, every)
+        return frame.thinned(self._stride_for(frame.size))
 
     def recolor(self, frame: RgbFrame, time: float = 0.0) -> RgbFrame:
-        """The whole round trip, for a frame of any size."""
-        self.upload(analyzed := self.thinned(frame))
-        self.analyze(time)
-        if analyzed is not frame:
-            return self.map_colors(frame)
-        self.apply()
-        self.download(result := frame.blank())
+        """The whole round trip."""
+        self.submit(frame, time, result := frame.blank())
+        self.collect()
         return result
 
     def map_colors(self, frame: RgbFrame) -> RgbFrame:
         """Apply what the last analysis found to other pixels, of any number."""
-        (width, height), side = frame.size, min(TILE_SIDE, self.gpu.largest_side)
-        analyzed, result = self.surface, frame.blank()
-        try:
-            for top, left in itertools.product(range(0, height, side), range(0, width, side)):
-                area = slice(top, top + side), slice(left, left + side)
-                tile = frame.part(*area)
-                self.surface = Surface.create(self.gpu, tile)
-                self.gpu.collect()
-                self.surface.upload(tile)
-                self.apply((left / width, top / height, tile.size[0] / width, tile.size[1] / height))
-                self.download(recolored := tile.blank())
-                result.pixels[area] = recolored.pixels
-        finally:
-            self.surface = analyzed
+        self._apply_in_tiles(frame, result := frame.blank())
         return result
+
+    def _apply_in_tiles(self, frame: RgbFrame, into: RgbFrame) -> None:
+        (width, height), side = frame.size, min(TILE_SIDE, self.gpu.largest_side)
+        for top, left in itertools.product(range(0, height, side), range(0, width, side)):
+            area = slice(top, top + side), slice(left, left + side)
+            tile = frame.part(*area)
+            surface = Surface.create(self.gpu, tile)
+            self.gpu.collect()
+            surface.upload(tile)
+            self._draw(surface, (left / width, top / height, tile.size[0] / width, tile.size[1] / height))
+            surface.download(recolored := tile.blank())
+            into.pixels[area] = recolored.pixels
+
+    def _draw(self, surface: Surface, tile: tuple[float, float, float, float]) -> None:
+        settings, method = self._settings, self._method
+        share = settings.severity if method.for_dichromats else float(settings.severity > 0)
+        finish = "lib/finish_as_seen.glsl" if settings.as_seen and settings.severity else "lib/finish_as_is.glsl"
+        uniforms = {
+            **surface.uniforms,
+            **vision_uniforms(Viewer.of(settings)),
+            **method.uniforms(settings),
+            "amount": settings.strength * share,
+            "tile": tile,
+        }
+        self.gpu.shader(surface.apply_shader, method=method.shader, finish=finish).draw(surface.result, uniforms)
 
     def _stride_for(self, size: Size) -> int:
         return math.ceil(max(max(size) / self.gpu.largest_side, math.sqrt(math.prod(size) / MOST_PIXELS_AT_ONCE)))

@@ -2,14 +2,14 @@
 
 import codecs
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 import platformdirs
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from rehue.errors import RehueError, UsageError, cause_of
+from rehue.errors import Notify, RehueError, UsageError, cause_of, quietly
 from rehue.files import replacing
 from rehue.settings import DECLARATIONS, Settings, did_you_mean, key_of
 
@@ -31,7 +31,7 @@ def exists() -> bool:
     return os.path.lexists(location())
 
 
-def load(warn: Callable[[str], None]) -> Settings:
+def load(warn: Notify) -> Settings:
     path = location()
     settings, given = Settings(), set()
     for key, value in _read(path)[0].unwrap().items():
@@ -52,7 +52,7 @@ def load(warn: Callable[[str], None]) -> Settings:
 def save(values: Mapping[str, object]) -> None:
     """Set these keys. Comments, other keys, the encoding and the line ends stay as they are."""
     path = location()
-    load(warn=lambda _: None)  # a file that cannot be understood is never overwritten
+    load(quietly)  # a file that cannot be understood is never overwritten
     document, encoding, newline = _read(path)
     spellings = {_name_of(key): key for key in document}
     for name, value in values.items():

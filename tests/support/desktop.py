@@ -37,9 +37,12 @@ class Desktop:
 
     def close(self):
         self.x.disconnect()
-        for process in reversed(self._processes):
-            process.terminate() if process is self._processes[0] else process.kill()
-            process.wait()
+        server, *clients = self._processes
+        for client in reversed(clients):
+            client.kill()
+            client.wait()
+        server.terminate()  # it has a lock file to remove
+        server.wait()
 
     def atom(self, name):
         return self.x.core.InternAtom(False, len(name), name).reply().atom
@@ -65,22 +68,8 @@ class Desktop:
         self.do("mousemove", x, y, "sleep", 0.25, "mousedown", 1, "sleep", 0.2, "mouseup", 1, "sleep", 0.2)
 
     def drag(self, start, end):
-        self.do(
-            "mousemove",
-            *start,
-            "sleep",
-            0.3,
-            "mousedown",
-            1,
-            "sleep",
-            0.3,
-            "mousemove",
-            *end,
-            "sleep",
-            0.3,
-            "mouseup",
-            1,
-        )
+        pause = "sleep", 0.3
+        self.do("mousemove", *start, *pause, "mousedown", 1, *pause, "mousemove", *end, *pause, "mouseup", 1)
 
     def find(self, title):
         found = self.do("search", "--onlyvisible", "--name", title).split()
@@ -105,9 +94,10 @@ class Desktop:
         def unchanged():
             before = self.look(*box)
             time.sleep(0.5)
-            return np.array_equal(before, self.look(*box)) and [before]
+            return np.array_equal(before, self.look(*box))
 
-        return eventually(unchanged)[0]
+        eventually(unchanged)
+        return self.look(*box)
 
     def focus(self):
         return self.x.core.GetInputFocus().reply().focus
@@ -138,9 +128,8 @@ class Desktop:
         core.SetSelectionOwner(source, self.atom("XdndSelection"), 0)
         for name, data in {"XdndEnter": (5 << 24, self.atom("text/uri-list"), 0, 0), "XdndDrop": (0, 0, 0, 0)}.items():
             payload = xproto.ClientMessageData.synthetic([source, *data], "I" * 5)
-            core.SendEvent(
-                False, window, 0, xproto.ClientMessageEvent.synthetic(32, window, self.atom(name), payload).pack()
-            )
+            message = xproto.ClientMessageEvent.synthetic(32, window, self.atom(name), payload)
+            core.SendEvent(False, window, 0, message.pack())
         self.x.flush()
         asked = eventually(lambda: isinstance(event := self.x.poll_for_event(), xproto.SelectionRequestEvent) and event)
         uri = path.absolute().as_uri().encode() + b"\r\n"

@@ -40,16 +40,13 @@ def streams(path, kind):
 
 def timestamps(path, stream="v:0"):
     frames = probe(path, "-select_streams", stream, "-show_entries", "frame=best_effort_timestamp_time")["frames"]
-    return np.array(
-        [float(frame["best_effort_timestamp_time"]) for frame in frames if frame.get("best_effort_timestamp_time")]
-    )
+    return np.array([float(stamp) for frame in frames if (stamp := frame.get("best_effort_timestamp_time"))])
 
 
 def frames(path, filters="null"):
     """Every frame as a player shows it: upright, and by its own color tags."""
-    first = Image.open(
-        io.BytesIO(ffmpeg("-i", f"file:{path}", *f"-vf {filters} -frames:v 1 -c:v png -f image2pipe -".split()))
-    )
+    png = ffmpeg("-i", f"file:{path}", *f"-vf {filters} -frames:v 1 -c:v png -f image2pipe -".split())
+    first = Image.open(io.BytesIO(png))
     output = "-sws_flags accurate_rnd+full_chroma_int -vsync passthrough -f rawvideo -pix_fmt rgb24 -"
     raw = ffmpeg("-i", f"file:{path}", "-vf", filters, *output.split())
     return np.frombuffer(raw, np.uint8).reshape(-1, first.height, first.width, 3)
@@ -58,11 +55,8 @@ def frames(path, filters="null"):
 def make_video(name, options="", pictures=None, rate=10):
     pictures = np.array([scenes.patches()] * 4 if pictures is None else pictures)
     height, width = pictures.shape[1:3]
-    ffmpeg(
-        f"-f rawvideo -pix_fmt rgb24 -s {width}x{height} -r {rate} -i - {options}",
-        f"file:{name}",
-        feed=pictures.tobytes(),
-    )
+    raw = f"-f rawvideo -pix_fmt rgb24 -s {width}x{height} -r {rate} -i -"
+    ffmpeg(f"{raw} {options}", f"file:{name}", feed=pictures.tobytes())
     return Path(name)
 
 

@@ -52,14 +52,9 @@ def rgb(*colors):
 def plate(seed):
     """A red-green dot plate, and the masks of its figure and its ground."""
     random, side = np.random.default_rng(seed), 480
-    stencil, image, roles = (
-        Image.new("1", (side, side)),
-        Image.new("RGB", (side, side), "white"),
-        Image.new("L", (side, side)),
-    )
-    ImageDraw.Draw(stencil).text(
-        (side / 2, side / 2), str(random.integers(12, 98)), 1, ImageFont.load_default(280), "mm", stroke_width=12
-    )
+    stencil, roles = Image.new("1", (side, side)), Image.new("L", (side, side))
+    image, number = Image.new("RGB", (side, side), "white"), str(random.integers(12, 98))
+    ImageDraw.Draw(stencil).text((side / 2, side / 2), number, 1, ImageFont.load_default(280), "mm", stroke_width=12)
     lightness, yellowness = random.uniform(56, 68), random.uniform(24, 44)
     redness = -random.uniform(14, 26), random.uniform(26, 42)
     for row, column in np.ndindex(35, 30):

@@ -88,10 +88,13 @@ def main() -> NoReturn:
     except Exception as error:
         if "--debug" in sys.argv:
             raise
-        if isinstance(error, RehueError):
-            say(str(error))
-        elif isinstance(error, MemoryError):
-            say("Out of memory. Close other programs, or scale the input down.")
-        else:
-            say(f"Unexpected {type(error).__name__}: {cause_of(error)}. Add --debug to see where, and report it.")
+        say(_message_for(error))
         sys.exit(2 if isinstance(error, UsageError) else 1)
+
+
+def _message_for(error: Exception) -> str:
+    if isinstance(error, RehueError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "Out of memory. Close other programs, or scale the input down."
+    return f"Unexpected {type(error).__name__}: {cause_of(error)}. Add --debug to see where, and report it."

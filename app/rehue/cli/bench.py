@@ -23,11 +23,8 @@ def run(
     with headless() as gpu:
         if as_json:
             sizes = {label: time_methods(gpu, names, size, frames) for label, size in SIZES.items()}
-            print(
-                json.dumps(
-                    {"renderer": gpu.renderer, "software": gpu.is_software, "unit": "ms", "sizes": sizes}, indent=2
-                )
-            )
+            report = {"renderer": gpu.renderer, "software": gpu.is_software, "unit": "ms", "sizes": sizes}
+            print(json.dumps(report, indent=2))
             return
         print(f"{gpu.renderer}{' (software)' if gpu.is_software else ''}\nMilliseconds: median / 99th percentile")
         for label, size in SIZES.items():

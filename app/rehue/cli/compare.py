@@ -6,11 +6,15 @@ import typer
 
 from rehue.cli.output import print_table, say
 from rehue.cli.shared import AsJson, Overwrite, with_settings
-from rehue.errors import UsageError
 from rehue.settings import Settings
 
 COLUMNS = {"recovered": "+.2f", "shift": ".1f", "nl": ".1f", "cpr": ".3f", "v_hat": ".2f", "rms": ".4f"}
 HEADINGS = "method", "recovered", "shift", "NL", "CPR", "V-hat", "RMS"
+LONGEST_STEM = 60  # a name holds 255 bytes, and a letter may take four
+
+
+def cells_of(figures: dict[str, float]) -> list[str]:
+    return [format(figures[key], spec) for key, spec in COLUMNS.items()]
 
 
 @with_settings(without=("method", "as_seen", "mirror"))
@@ -32,25 +36,20 @@ def run(
     """
     from rehue.files import check_target, replacing, unused_name
     from rehue.gpu.headless import headless
-    from rehue.media.pictures import FORMATS
-    from rehue.media.sheets import compare, one_frame_of
+    from rehue.media.comparison import compare
+    from rehue.media.picture import format_for
+    from rehue.media.still import one_frame_of
 
-    target = target or unused_name(Path(), f"{source.stem[:100]}-compare", ".png")
-    if target.suffix.lower() not in FORMATS:
-        raise UsageError(f"Cannot write the sheet as {target.name!r}. End its name with .png.")
+    target = target or unused_name(Path(), f"{source.stem[:LONGEST_STEM]}-compare", ".png")
+    picture_format = format_for(target)
     check_target(target, overwrite=overwrite, source=source)
     frame = one_frame_of(source, say)
     with headless() as gpu, replacing(target, overwrite=overwrite) as path:
         sheet, scores = compare(gpu, frame, settings)
-        sheet.save(path, FORMATS[target.suffix.lower()])
+        sheet.save(path, picture_format)
     figures = {name: each.reported() for name, each in scores.items()}
     if as_json:
         print(json.dumps({"type": settings.type, "severity": settings.severity, "methods": figures}, indent=2))
     else:
-        print_table(
-            [
-                HEADINGS,
-                *([name, *(format(row[key], spec) for key, spec in COLUMNS.items())] for name, row in figures.items()),
-            ]
-        )
+        print_table([HEADINGS, *([name, *cells_of(row)] for name, row in figures.items())])
     say(f"Wrote {target}.")

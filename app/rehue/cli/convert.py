@@ -25,7 +25,8 @@ def run(
     from rehue.cli.progress import progress_display
     from rehue.gpu.headless import headless
     from rehue.media.convert import Converter
-    from rehue.media.video.formats import Request
+    from rehue.media.folders import convert_folder
+    from rehue.media.video.encoding import Request
     from rehue.pipeline import Pipeline
 
     began = time.monotonic()
@@ -33,17 +34,12 @@ def run(
     request.check()
     with headless() as gpu, progress_display() as progress_for:
         converter = Converter(Pipeline(gpu, settings), request, overwrite, say, progress_for)
-        tally = None
         if source.is_dir():
-            tally = converter.convert_folder(source, target)
+            tally = convert_folder(converter, source, target)
+            summary, failed = str(tally), tally.failed
         else:
-            converter.convert_file(source, target)
-    if tally is None:
-        say(f"Wrote {target} in {time.monotonic() - began:.1f} s.")
-        return
-    say(
-        f"{tally.converted} converted, {tally.already_done} skipped as already done, {len(tally.failed)} failed"
-        + (f"; {tally.not_media} passed over for their extensions." if tally.not_media else ".")
-    )
-    if tally.failed:
+            converter.convert(source, target)
+            summary, failed = f"Wrote {target} in {time.monotonic() - began:.1f} s.", 0
+    say(summary)
+    if failed:
         raise typer.Exit(1)

@@ -11,8 +11,8 @@ def run(settings: Settings) -> None:
 
     With no display, write a before/after clip to the current folder.
     """
+    from rehue.ui.session import NoDisplayError
     from rehue.ui.viewer import view
-    from rehue.ui.window import NoDisplayError
 
     try:
         view("demo", settings, say)
@@ -24,7 +24,7 @@ def _write_clip(settings: Settings) -> None:
     from rehue.cli.progress import progress_display
     from rehue.files import replacing, unused_name
     from rehue.gpu.headless import headless
-    from rehue.media.sheets import BeforeAndAfter
+    from rehue.media.before_after import BeforeAndAfter
 
     target = unused_name(Path(), "rehue-demo", ".mp4")
     say("There is no display, so the demo goes to a file.")

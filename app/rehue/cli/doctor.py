@@ -7,6 +7,12 @@ from rehue.cli.output import printable
 from rehue.cli.shared import Debug
 from rehue.errors import RehueError
 
+TITLE_WIDTH, VERDICT_WIDTH = 10, 9
+CAMERA_SECONDS = 3
+SOFTWARE_RENDERING = "This is software rendering. It works; a graphics card's driver is faster."
+NO_SETTINGS = "None are saved yet. `rehue calibrate` finds yours."
+NO_CAMERA = "No camera was found. Plug one in; everything else works without it."
+
 
 def run(debug: Debug = False) -> None:
     """Report what works here, and how to fix the rest.
@@ -17,19 +23,23 @@ def run(debug: Debug = False) -> None:
 
     print(f"Rehue {version('rehue')}, Python {platform.python_version()}, {platform.system()} {platform.release()}\n")
     essential = [_report("Renderer", _renderer), _report("Settings", _settings)]
-    for title, check in (("Window", _window), ("Cameras", _cameras), ("Monitors", _monitors), ("Overlay", _overlay)):
-        _report(title, check)
+    has_window = _report("Window", _window)
+    _report("Cameras", _cameras)
+    if has_window:  # without one, these could only say the same again
+        _report("Monitors", _monitors)
+        _report("Overlay", _overlay)
     raise typer.Exit(0 if all(essential) else 1)
 
 
 def _report(title: str, check: Callable[[], Iterator[str]]) -> bool:
     lines, works = [], True
     try:
-        for line in check():
+        for line in check():  # what was found before a failure is kept
             lines.append(line)
     except (RehueError, ImportError, OSError) as error:
         lines, works = [*lines, *str(error).splitlines()], False
-    print(f"{title:10}{'ok' if works else 'PROBLEM':9}" + printable(("\n" + " " * 19).join(lines)))
+    head = title.ljust(TITLE_WIDTH) + ("ok" if works else "PROBLEM").ljust(VERDICT_WIDTH)
+    print(head + printable(("\n" + " " * len(head)).join(lines)))
     return works
 
 
@@ -38,11 +48,7 @@ def _renderer() -> Iterator[str]:
 
     with headless() as gpu:
         yield f"{gpu.renderer}, OpenGL {gpu.context.info['GL_VERSION']}"
-        yield (
-            "This is software rendering. It works; a graphics card's driver is faster."
-            if gpu.is_software
-            else "Hardware rendering."
-        )
+        yield SOFTWARE_RENDERING if gpu.is_software else "Hardware rendering."
 
 
 def _settings() -> Iterator[str]:
@@ -51,11 +57,7 @@ def _settings() -> Iterator[str]:
     warnings: list[str] = []
     settings = settings_file.load(warnings.append)
     yield f"{settings.type}, severity {settings.severity:g}, {settings.method}"
-    yield (
-        str(settings_file.location())
-        if settings_file.exists()
-        else "None are saved yet. `rehue calibrate` finds yours."
-    )
+    yield str(settings_file.location()) if settings_file.exists() else NO_SETTINGS
     yield from warnings
 
 
@@ -74,19 +76,16 @@ def _cameras() -> Iterator[str]:
     for device in cameras:
         camera = Camera(device.number)
         try:
-            camera.require_picture(3)
+            camera.require_picture(CAMERA_SECONDS)
         except RehueError as error:
             yield f"camera:{device.number}  {error}"
             continue
         shot, working = camera.poll(), working + 1
         camera.close()
-        yield f"camera:{device.number}  {device.name}, " + (
-            "{}x{}".format(*shot.frame.size) if shot else "slow to start"
-        )
+        size = "{}x{}".format(*shot.frame.size) if shot else "slow to start"
+        yield f"camera:{device.number}  {device.name}, {size}"
     if not working:
-        raise RehueError(
-            "No camera works." if cameras else "No camera was found. Plug one in; everything else works without it."
-        )
+        raise RehueError("No camera works." if cameras else NO_CAMERA)
 
 
 def _monitors() -> Iterator[str]:
@@ -99,25 +98,19 @@ def _monitors() -> Iterator[str]:
             raise RehueError(problem)
         yield "Wayland: `rehue view screen` asks the portal for a window."
         return
-    desktop = screen.open_desktop()
-    yield from (f"{number}  {each.region}  {each.name}" for number, each in enumerate(desktop.monitors(), 1))
-    desktop.close()
+    with screen.open_desktop() as desktop:
+        yield from (f"{number}  {each.region}  {each.name}" for number, each in enumerate(desktop.monitors(), 1))
 
 
 def _overlay() -> Iterator[str]:
     from rehue.media.screen import open_desktop
-    from rehue.ui.cover import Cover
-    from rehue.ui.overlay import CANNOT_HIDE, GLOBAL_KEYS
+    from rehue.ui.overlay.cover import CANNOT_HIDE, Cover
+    from rehue.ui.overlay.keys import GlobalKeys
 
-    desktop = open_desktop()
-    monitors = [each.region for each in desktop.monitors()]
-    with Cover(desktop) as cover:
-        if not cover.is_hidden_from_capture(monitors[0], monitors):
-            raise RehueError(f"{CANNOT_HIDE}\nIt needs X11's Composite extension, Windows 10 2004 or macOS 12.3.")
-    yield "The overlay works here: it stays out of its own capture."
-    yield from (
-        f"Another program has taken Ctrl+Alt+{letter}. Use the panel."
-        for letter in GLOBAL_KEYS
-        if not desktop.bind_key(letter)
-    )
-    desktop.close()
+    with open_desktop() as desktop:
+        with Cover(desktop) as cover:
+            if not cover.is_hidden_from_capture(desktop.monitors()[0].region):
+                raise RehueError(f"{CANNOT_HIDE}\nIt needs X11's Composite extension, Windows 10 2004 or macOS 12.3.")
+        yield "The overlay works here: it stays out of its own capture."
+        if complaint := GlobalKeys(desktop).complaint:
+            yield f"{complaint} Use the panel."

@@ -26,7 +26,7 @@ def run(
     from rehue.files import check_target, replacing
     from rehue.gpu.headless import headless
     from rehue.media.cube import check_exportable, write_cube
-    from rehue.media.sheets import one_frame_of
+    from rehue.media.still import one_frame_of
 
     if target.suffix.lower() != ".cube":
         raise UsageError(f"Cannot write a color map as {target.name!r}. End its name with .cube.")

@@ -7,46 +7,53 @@ from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
 
+import rich.progress
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn
 
 from rehue.cli.output import printable, say
+from rehue.media.video import Progress
 
 LOG_SECONDS = 5.0
 
 
-@contextmanager
-def progress_display() -> Iterator[Callable[[Path], Callable[[int, int | None], None]]]:
-    """Yields a function that starts the display for one file."""
-    text = (TextColumn(field, markup=False) for field in ("{task.description}", "{task.fields[status]}"))
-    console = Console(stderr=True, markup=False, highlight=False)
-    bar = Progress(next(text), BarColumn(), next(text), console=console, transient=True, refresh_per_second=4)
-
-    def start(path: Path) -> Callable[[int, int | None], None]:
+class FileProgress:
+    def __init__(self, bar: rich.progress.Progress, name: str):
         for earlier in bar.task_ids:
             bar.remove_task(earlier)
-        task = bar.add_task(printable(path.name), status="")
-        began = logged = time.monotonic()
+        self._bar, self._name = bar, name
+        self._task = bar.add_task(printable(name), status="")
+        self._began = self._logged = time.monotonic()
         if sys.stderr.isatty():
             bar.start()
 
-        def update(done: int, expected: int | None) -> None:
-            nonlocal logged
-            now = time.monotonic()
-            rate = done / max(now - began, 1e-3)
-            status = f"{done} frames, {rate:.0f} fps"
-            if expected and done <= expected:
-                left = timedelta(seconds=round((expected - done) / rate))
-                status = f"{done}/{expected} frames, {rate:.0f} fps, {left} left"
-            bar.update(task, completed=done, total=expected, status=status)
-            if not sys.stderr.isatty() and now - logged > LOG_SECONDS:
-                logged = now
-                say(f"{path.name}: {status}")
+    def __call__(self, done: int, expected: int | None) -> None:
+        now = time.monotonic()
+        status = _status(done, expected, rate=done / max(now - self._began, 1e-3))
+        self._bar.update(self._task, completed=done, total=expected, status=status)
+        if not sys.stderr.isatty() and now - self._logged > LOG_SECONDS:
+            self._logged = now
+            say(f"{self._name}: {status}")
 
-        return update
 
+@contextmanager
+def progress_display() -> Iterator[Callable[[Path], Progress]]:
+    """Yields a function that starts the display for one file."""
+    bar = rich.progress.Progress(
+        rich.progress.TextColumn("{task.description}", markup=False),
+        rich.progress.BarColumn(),
+        rich.progress.TextColumn("{task.fields[status]}", markup=False),
+        console=Console(stderr=True, markup=False, highlight=False),
+        transient=True,
+        refresh_per_second=4,
+    )
     try:
-        yield start
+        yield lambda path: FileProgress(bar, path.name)
     finally:
         if bar.live.is_started:
             bar.stop()
+
+
+def _status(done: int, expected: int | None, rate: float) -> str:
+    if not expected or done > expected:
+        return f"{done} frames, {rate:.0f} fps"
+    return f"{done}/{expected} frames, {rate:.0f} fps, {timedelta(seconds=round((expected - done) / rate))} left"

@@ -42,6 +42,17 @@ def _flag_for(name: str) -> inspect.Parameter:
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
+def _parameters_for(command: Command, setting_names: list[str]) -> list[inspect.Parameter]:
+    """Typer reads a command's flags from its signature."""
+    keyword, own = inspect.Parameter.KEYWORD_ONLY, inspect.signature(command).parameters.values()
+    return [
+        inspect.Parameter("context", keyword, annotation=typer.Context),
+        *(each.replace(kind=keyword) for each in own if each.name != "settings"),
+        *map(_flag_for, setting_names),
+        inspect.Parameter("debug", keyword, default=False, annotation=Debug),
+    ]
+
+
 def with_settings(*, without: tuple[str, ...] = (), when_no_command: bool = False) -> Callable[[Command], Command]:
     """Replace a command's `settings` parameter with flags, which beat the settings file."""
     names = [name for name in DECLARATIONS if name not in without]
@@ -57,18 +68,7 @@ def with_settings(*, without: tuple[str, ...] = (), when_no_command: bool = Fals
 
             command(settings=settings_file.load(warn=say).changed(**flags), **arguments)
 
-        keyword = inspect.Parameter.KEYWORD_ONLY
-        own = [
-            each.replace(kind=keyword)
-            for each in inspect.signature(command).parameters.values()
-            if each.name != "settings"
-        ]
-        parameters = [
-            inspect.Parameter("context", keyword, annotation=typer.Context),
-            *own,
-            *map(_flag_for, names),
-            inspect.Parameter("debug", keyword, default=False, annotation=Debug),
-        ]
+        parameters = _parameters_for(command, names)
         run.__doc__ = command.__doc__
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {each.name: each.annotation for each in parameters}

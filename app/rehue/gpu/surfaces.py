@@ -1,15 +1,20 @@
 """A frame's home on the GPU: its textures, the target for its result, and the way back to memory."""
 
+import math
 from abc import ABC, abstractmethod
 from collections import deque
 
 import moderngl
 import numpy as np
 
-from rehue.color.spaces import Array
 from rehue.color.wide import BT709_FROM_BT2020
 from rehue.frames import Frame, RgbFrame, Size, YuvFrame
 from rehue.gpu.device import GL_TYPES, Gpu, Target, Uniforms
+
+# The samples that one texel of a 4:2:0 plane packs.
+PACKED_INPUTS = {"source_y": 4, "source_cb": 2, "source_cr": 2}
+PACKED_OUTPUTS = 4, 4, 2, 2  # even rows of Y, odd rows of Y, Cb, Cr
+LARGEST_TEN_BIT_CODE = 1023 / 65535
 
 
 class Surface(ABC):
@@ -23,7 +28,7 @@ class Surface(ABC):
         self.gpu = gpu
         self.size: Size = frame.size
         self._layout = _layout_of(frame)
-        self._dtype = _planes_of(frame)[0].dtype.name
+        self._dtype = frame.planes[0].dtype.name
         self._in_flight: deque[list[moderngl.Buffer]] = deque()
         self._idle: list[list[moderngl.Buffer]] = []
 
@@ -42,14 +47,8 @@ class Surface(ABC):
 
     def start_download(self) -> None:
         """Have the result copied to pixel buffers. This does not wait for the GPU."""
-        width, height = self.result.size
         outputs = self.result.color_attachments
-        texels = width * height * np.dtype(self._dtype).itemsize
-        buffers = (
-            self._idle.pop()
-            if self._idle
-            else [self.gpu.context.buffer(reserve=texels * each.components, dynamic=True) for each in outputs]
-        )
+        buffers = self._idle.pop() if self._idle else [self._buffer_for(output.components) for output in outputs]
         for index, (output, buffer) in enumerate(zip(outputs, buffers, strict=True)):
             self.result.read_into(buffer, components=output.components, attachment=index, dtype=GL_TYPES[self._dtype])
         self._in_flight.append(buffers)
@@ -60,6 +59,15 @@ class Surface(ABC):
         self._unpack(buffers, into)
         self._idle.append(buffers)
 
+    def download(self, into: Frame) -> None:
+        """Fetch the result now, waiting for the GPU."""
+        self.start_download()
+        self.finish_download(into)
+
+    def _buffer_for(self, channels: int) -> moderngl.Buffer:
+        size = math.prod(self.result.size) * channels * np.dtype(self._dtype).itemsize
+        return self.gpu.context.buffer(reserve=size, dynamic=True)
+
 
 class RgbSurface(Surface):
     source_shader = "source/rgb.glsl"
@@ -69,6 +77,7 @@ class RgbSurface(Surface):
         super().__init__(gpu, frame)
         self._raw = gpu.texture(self.size, 4, self._dtype)
         self._raw.swizzle = frame.order
+        self._wide = frame.wide
         self._narrowed = None if frame.wide is None else Target(gpu, self.size, 4, self._dtype)
         self.original = self._narrowed.texture if self._narrowed else self._raw
         self.recolored = gpu.texture(self.size, 4, self._dtype)
@@ -76,14 +85,13 @@ class RgbSurface(Surface):
         self.uniforms = {"source": self.original, "source_size": self.size}
 
     def upload(self, frame: Frame) -> None:
-        assert isinstance(frame, RgbFrame)
-        self._raw.write(frame.pixels)
+        self._raw.write(frame.planes[0])
         if self._narrowed:
-            uniforms = {"signal": self._raw, "transfer": frame.wide, "bt709_from_bt2020": BT709_FROM_BT2020}
+            uniforms = {"signal": self._raw, "transfer": self._wide, "bt709_from_bt2020": BT709_FROM_BT2020}
             self.gpu.shader("source/wide.frag").draw(self._narrowed.framebuffer, uniforms)
 
     def _unpack(self, buffers: list[moderngl.Buffer], into: Frame) -> None:
-        buffers[0].read_into(_planes_of(into)[0])
+        buffers[0].read_into(into.planes[0])
 
 
 class YuvSurface(Surface):
@@ -94,37 +102,32 @@ class YuvSurface(Surface):
 
     def __init__(self, gpu: Gpu, frame: YuvFrame):
         super().__init__(gpu, frame)
-        self._textures = [
-            gpu.texture((plane.shape[1] // packed, plane.shape[0]), packed, self._dtype)
-            for plane, packed in zip(frame.planes, (4, 2, 2), strict=True)
-        ]
-        across, down = blocks = -(-self.size[0] // 4), self.size[1] // 2
-        self.result = gpu.context.framebuffer([gpu.texture(blocks, packed, self._dtype) for packed in (4, 4, 2, 2)])
-        self._rows = [np.empty((down, across * packed), self._dtype) for packed in (4, 4, 2, 2)]
-
-    def upload(self, frame: Frame) -> None:
-        assert isinstance(frame, YuvFrame)
-        for texture, plane in zip(self._textures, frame.planes, strict=True):
-            texture.write(plane)
+        self._textures = {
+            name: gpu.texture((plane.shape[1] // packed, plane.shape[0]), packed, self._dtype)
+            for (name, packed), plane in zip(PACKED_INPUTS.items(), frame.planes, strict=True)
+        }
+        across, down = blocks = math.ceil(self.size[0] / 4), self.size[1] // 2
+        self.result = gpu.context.framebuffer([gpu.texture(blocks, packed, self._dtype) for packed in PACKED_OUTPUTS])
+        self._rows = [np.empty((down, across * packed), self._dtype) for packed in PACKED_OUTPUTS]
         self.uniforms = {
-            **dict(zip(("source_y", "source_cb", "source_cr"), self._textures, strict=True)),
+            **self._textures,
             "source_size": self.size,
             "srgb_from_ycbcr": frame.srgb_from_ycbcr,
             "ycbcr_from_srgb": np.linalg.inv(frame.srgb_from_ycbcr[:3, :3]),
-            "largest_code": 1.0 if self._dtype == "uint8" else 1023 / 65535,
+            "largest_code": 1.0 if self._dtype == "uint8" else LARGEST_TEN_BIT_CODE,
         }
 
+    def upload(self, frame: Frame) -> None:
+        for texture, plane in zip(self._textures.values(), frame.planes, strict=True):
+            texture.write(plane)
+
     def _unpack(self, buffers: list[moderngl.Buffer], into: Frame) -> None:
-        luma, blue, red = _planes_of(into)
+        luma, blue, red = into.planes
         for buffer, rows, plane in zip(buffers, self._rows, (luma[0::2], luma[1::2], blue, red), strict=True):
             buffer.read_into(rows)
             plane[:, : rows.shape[1]] = rows
 
 
-def _planes_of(frame: Frame) -> tuple[Array, ...]:
-    return (frame.pixels,) if isinstance(frame, RgbFrame) else frame.planes
-
-
 def _layout_of(frame: Frame) -> object:
-    encoding = (frame.order, frame.wide) if isinstance(frame, RgbFrame) else None
-    return frame.size, encoding, [(plane.shape, plane.dtype) for plane in _planes_of(frame)]
+    encoding = (frame.order, frame.wide) if isinstance(frame, RgbFrame) else frame.srgb_from_ycbcr.tobytes()
+    return frame.size, encoding, [(plane.shape, plane.dtype) for plane in frame.planes]

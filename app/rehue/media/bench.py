@@ -39,18 +39,16 @@ def _time_one(pipeline: Pipeline, frames: list[RgbFrame], count: int) -> dict[st
         pipeline.gpu.context.finish()
         return 1000 * (time.perf_counter() - began)
 
+    def time_steps(index: int) -> tuple[float, ...]:
+        return (
+            timed(pipeline.upload, frames[index % len(frames)]),
+            timed(pipeline.analyze, index / 30),
+            timed(pipeline.apply),
+            timed(pipeline.surface.download, result),
+        )
+
     result = frames[0].blank()
-    times = np.array(
-        [
-            (
-                timed(pipeline.upload, frames[index % len(frames)]),
-                timed(pipeline.analyze, index / 30),
-                timed(pipeline.apply),
-                timed(pipeline.download, result),
-            )
-            for index in range(WARM_UP + count)
-        ]
-    )[WARM_UP:]
+    times = np.array([time_steps(index) for index in range(WARM_UP + count)])[WARM_UP:]
     columns = *times.T, times.sum(axis=1)
     return {
         step: {"median": round(float(np.median(column)), 3), "p99": round(float(np.percentile(column, 99)), 3)}

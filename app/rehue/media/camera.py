@@ -26,7 +26,6 @@ class Camera(Source):
         unlisted = Device(number or 0, "The camera" if number is None else f"Camera {number}")
         self.device = next((each for each in cameras if number in (None, each.number)), unlisted)
         self.name = self.device.name
-        self.mirror = False
         self._newest: Array | None = None
         self._handed_over: Array | None = None
         self._failure: str | None = None
@@ -43,6 +42,10 @@ class Camera(Source):
             raise RehueError(self._failure)
 
     @property
+    def camera_number(self) -> int:
+        return self.device.number
+
+    @property
     def trouble(self) -> str | None:
         now = time.monotonic()
         if self._failure:
@@ -56,13 +59,7 @@ class Camera(Source):
         return None
 
     def poll(self) -> Shot | None:
-        self._readers = [each for each in self._readers if each.is_alive()]
-        if (
-            time.monotonic() - max(self._heard_at, self._reader_began) > ABANDON_SECONDS
-            and self._answered.is_set()
-            and len(self._readers) < MOST_READERS
-        ):
-            self._start_reader()
+        self._replace_stuck_reader()
         bgr = self._newest
         if self.paused or bgr is None or bgr is self._handed_over:
             return None
@@ -73,11 +70,15 @@ class Camera(Source):
         self._closed.set()
         self._reader.join(0.3)  # long enough to free the device, unless its read is blocked
 
+    def _replace_stuck_reader(self) -> None:
+        self._readers = [each for each in self._readers if each.is_alive()]
+        stuck = time.monotonic() - max(self._heard_at, self._reader_began) > ABANDON_SECONDS
+        if stuck and self._answered.is_set() and len(self._readers) < MOST_READERS:
+            self._start_reader()
+
     def _start_reader(self) -> None:
-        self._reader, self._reader_began = (
-            threading.Thread(target=self._read, name="rehue-camera", daemon=True),
-            time.monotonic(),
-        )
+        self._reader = threading.Thread(target=self._read, name="rehue-camera", daemon=True)
+        self._reader_began = time.monotonic()
         self._readers.append(self._reader)
         self._reader.start()
 

@@ -18,7 +18,9 @@ os.environ.setdefault("OPENCV_AVFOUNDATION_SKIP_AUTH", "1")  # OpenCV can only a
 
 # DirectShow, because Media Foundation can take 20 s to open a camera.
 BACKEND = {"linux": cv2.CAP_V4L2, "win32": cv2.CAP_DSHOW, "darwin": cv2.CAP_AVFOUNDATION}.get(sys.platform, cv2.CAP_ANY)
-HD = 1280, 720
+HD, VGA = (1280, 720), (640, 480)
+RATE, LOWEST_SMOOTH_RATE = 30, 20
+MJPG = cv2.VideoWriter.fourcc(*"MJPG")
 PERMISSION_ADVICE = {
     "win32": "Allow desktop apps in Settings > Privacy & security > Camera.",
     "darwin": "Allow your terminal in System Settings > Privacy & Security > Camera.",
@@ -40,27 +42,29 @@ def open_camera(device: Device) -> cv2.VideoCapture:
         raise RehueError(f"Rehue is not allowed to use {device.name}. {PERMISSION_ADVICE}")
     capture = cv2.VideoCapture(device.number, BACKEND)
     if capture.isOpened():
-        # Over USB 2, only MJPG reaches 30 fps in HD. V4L2 wants it set before the size, and DirectShow after.
-        mjpg = cv2.CAP_PROP_FOURCC, cv2.VideoWriter.fourcc(*"MJPG")
-        for setting in (
-            mjpg,
-            (cv2.CAP_PROP_FRAME_WIDTH, HD[0]),
-            (cv2.CAP_PROP_FRAME_HEIGHT, HD[1]),
-            (cv2.CAP_PROP_FPS, 30),
-            mjpg,
-        ):
-            capture.set(*setting)
-        if capture.get(mjpg[0]) != mjpg[1] and 0 < capture.get(cv2.CAP_PROP_FPS) < 20:
-            capture.set(cv2.CAP_PROP_FRAME_WIDTH, 640)  # smooth matters more than sharp
-            capture.set(cv2.CAP_PROP_FRAME_HEIGHT, 480)
-        # With one buffer, some drivers skip every other frame. The reader never lets two fill up.
-        capture.set(cv2.CAP_PROP_BUFFERSIZE, 2)
+        _ask_for_smooth_hd(capture)
         if capture.grab():
             return capture
     capture.release()
     if _is_present(device):
         raise RehueError(f"{device.name} is busy, or sends no picture. Close any other program that uses it.")
     raise RehueError(f"{device.name} was not found. Plug it in, see `rehue doctor`, or try `rehue demo`.")
+
+
+def _ask_for_smooth_hd(capture: cv2.VideoCapture) -> None:
+    def ask_for_size(width: int, height: int) -> None:
+        capture.set(cv2.CAP_PROP_FRAME_WIDTH, width)
+        capture.set(cv2.CAP_PROP_FRAME_HEIGHT, height)
+
+    # Over USB 2, only MJPG reaches 30 fps in HD. V4L2 wants it set before the size, and DirectShow after.
+    capture.set(cv2.CAP_PROP_FOURCC, MJPG)
+    ask_for_size(*HD)
+    capture.set(cv2.CAP_PROP_FPS, RATE)
+    capture.set(cv2.CAP_PROP_FOURCC, MJPG)
+    if capture.get(cv2.CAP_PROP_FOURCC) != MJPG and 0 < capture.get(cv2.CAP_PROP_FPS) < LOWEST_SMOOTH_RATE:
+        ask_for_size(*VGA)  # smooth matters more than sharp
+    # With one buffer, some drivers skip every other frame. The reader never lets two fill up.
+    capture.set(cv2.CAP_PROP_BUFFERSIZE, 2)
 
 
 def _is_present(device: Device) -> bool:

@@ -1,37 +1,42 @@
 """Saves what a window shows: a snapshot, or a recording that is playable at any moment."""
 
+import os
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
-import av
 import platformdirs
 
-from rehue.errors import RehueError, cause_of
+from rehue.errors import RehueError, cause_of, quietly
 from rehue.files import replacing, unused_name
 from rehue.frames import RgbFrame, Size
-from rehue.media.picture_writer import write_picture
-from rehue.media.pictures import Picture
+from rehue.media.picture import Picture
+from rehue.media.picture.writer import write_picture
+from rehue.media.threads import Job
 from rehue.media.video.writer import RgbWriter
 
 RATE = 30
+SHORTEST_GAP = 0.8 / RATE  # a little short, or jitter would drop every other frame
 MOST_WAITING = 4
 REPEAT_SECONDS = 0.25
 """An unchanged picture is written again this often, so that the file keeps growing."""
-# Matroska needs no ending to play, so a crash loses only the cluster that was being filled.
-DURABLE = {"cluster_time_limit": "250", "flush_packets": "1"}
 
 
 def _new_file(folder: Path, suffix: str) -> Path:
     return unused_name(folder if folder.is_dir() else Path.home(), time.strftime("rehue-%Y-%m-%d-%H%M%S"), suffix)
 
 
+def _even(size: Size) -> Size:
+    width, height = (max(2, side - side % 2) for side in size)
+    return width, height
+
+
 def save_snapshot(frame: RgbFrame) -> Path:
     target = _new_file(platformdirs.user_pictures_path(), ".png")
     with replacing(target, overwrite=False) as path:
-        write_picture(Picture([frame]), path, "PNG", notify=lambda _: None)
+        write_picture(Picture([frame]), path, "PNG", quietly)
     return target
 
 
@@ -39,39 +44,49 @@ class Recording:
     def __init__(self, size: Size):
         self.path = _new_file(platformdirs.user_videos_path(), ".mkv")
         self._began = self._last = time.monotonic()
-        self._size = max(2, size[0] // 2 * 2), max(2, size[1] // 2 * 2)
-        self._closing = ExitStack()
-        self._writer = self._closing.enter_context(
-            RgbWriter(self.path, ".mkv", self._size, RATE, live=True, muxer_options=DURABLE)
-        )
+        try:
+            self._writer = RgbWriter(self.path, ".mkv", _even(size), RATE, live=True)
+        except RehueError as error:
+            raise RehueError("A picture of {}x{} is too large to record.".format(*size)) from error
         self._worker = ThreadPoolExecutor(1, "rehue-record")
         self._jobs: list[Future[None]] = []
+        self._error: Exception | None = None
 
     @property
     def seconds(self) -> float:
         return time.monotonic() - self._began
 
+    @property
+    def failed(self) -> bool:
+        """`close` tells why."""
+        return self._error is not None
+
     def wants_frame(self, *, changed: bool) -> bool:
         """Not while the encoder is behind: the window must not wait for it."""
-        while self._jobs and self._jobs[0].done():
-            if error := self._jobs.pop(0).exception():
-                raise self._failure(error)
-        return len(self._jobs) < MOST_WAITING and time.monotonic() - self._last > (
-            0.8 / RATE if changed else REPEAT_SECONDS
-        )
+        self._jobs = [job for job in self._jobs if not job.done()]
+        gap = SHORTEST_GAP if changed else REPEAT_SECONDS
+        return len(self._jobs) < MOST_WAITING and time.monotonic() - self._last > gap
 
     def add(self, frame: RgbFrame) -> None:
         self._last = time.monotonic()
-        width, height = (max(2, side // 2 * 2) for side in frame.size)
-        pixels = frame.pixels[:height, :width]
-        self._jobs.append(self._worker.submit(self._writer.write_pixels, pixels, Fraction(self.seconds)))
+        width, height = _even(frame.size)
+        self._queue(partial(self._writer.write_pixels, frame.pixels[:height, :width], Fraction(self.seconds)))
 
     def close(self) -> None:
+        self._queue(self._writer.close)
         self._worker.shutdown()
-        try:
-            self._closing.close()
-        except (OSError, av.FFmpegError) as error:
-            raise self._failure(error) from error
+        if self._error is None:
+            return
+        cause = cause_of(self._error)
+        if os.path.lexists(self.path):
+            raise RehueError(f"The recording stopped: {cause}. What was recorded so far is in {self.path}.")
+        raise RehueError(f"Cannot record to {self.path}: {cause}. Check the folder's permissions.")
 
-    def _failure(self, error: BaseException) -> RehueError:
-        return RehueError(f"The recording stopped: {cause_of(error)}. What was recorded so far is in {self.path}.")
+    def _queue(self, job: Job) -> None:
+        def run() -> None:
+            try:
+                job()
+            except Exception as error:
+                self._error = self._error or error
+
+        self._jobs.append(self._worker.submit(run))

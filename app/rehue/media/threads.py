@@ -1,7 +1,5 @@
 """Stages that run beside the caller, with short queues between them to bound memory."""
 
-import queue
-import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -9,49 +7,33 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
+Job = Callable[[], None]
 
 
 @contextmanager
 def read_ahead(items: Iterator[Item], depth: int) -> Iterator[Iterator[Item]]:
-    """The same items, made on another thread. Its errors are raised here."""
-    made: queue.Queue[tuple[Item] | BaseException | None] = queue.Queue(depth)
-    stop = threading.Event()
-
-    def make() -> None:
-        try:
-            for item in items:
-                made.put((item,))
-                if stop.is_set():
-                    return
-            made.put(None)
-        except BaseException as error:
-            made.put(error)
+    """The same items, none of which may be None, made on another thread. Its errors are raised here."""
+    worker = ThreadPoolExecutor(1, "rehue-read")
 
     def take() -> Iterator[Item]:
-        while (entry := made.get()) is not None:
-            if isinstance(entry, BaseException):
-                raise entry
-            yield entry[0]
+        coming = deque(worker.submit(next, items, None) for _ in range(depth))
+        while (item := coming.popleft().result()) is not None:
+            coming.append(worker.submit(next, items, None))
+            yield item
 
-    thread = threading.Thread(target=make, name="rehue-read", daemon=True)
-    thread.start()
     try:
         yield take()
     finally:
-        stop.set()
-        while thread.is_alive():
-            while not made.empty():
-                made.get()
-            thread.join(0.01)
+        worker.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def write_behind(depth: int) -> Iterator[Callable[[Callable[[], None]], None]]:
+def write_behind(depth: int) -> Iterator[Callable[[Job], None]]:
     """Yields a function that queues a job for another thread. Jobs run in order; their errors are raised here."""
     jobs: deque[Future[None]] = deque()
     worker = ThreadPoolExecutor(1, "rehue-write")
 
-    def put(job: Callable[[], None]) -> None:
+    def put(job: Job) -> None:
         jobs.append(worker.submit(job))
         if len(jobs) > depth:
             jobs.popleft().result()

@@ -12,9 +12,11 @@ from rehue.media.sources import Shot
 from rehue.settings import TYPES, Settings
 from rehue.ui import panel, widgets
 from rehue.ui.controls import Controls
+from rehue.ui.inputs import Key
+from rehue.ui.session import wait
 from rehue.ui.stage import Stage
 from rehue.ui.toolkit import imgui
-from rehue.ui.window import Window, wait
+from rehue.ui.window import Window
 
 SIZE = 1120, 680
 SIDE_WIDTH = 340
@@ -52,34 +54,37 @@ class Calibration:
         window.set_visible(True)
         while not (window.closing or self._done):
             wait(0.01)
-            for key in window.take_keys():
-                if key.name in ("escape", "q"):
-                    self._done = True
-                elif self._finding and key.name == "enter" and not key.repeat:
-                    self._save()
-                elif self._finding:
-                    self._controls.press(key)
-                elif not key.repeat:
-                    self._press(key.name)
+            for key in window.inputs.take_keys():
+                if not key.repeat:
+                    self._press(key)
             if self._finding:
                 changed = self._stage.update(self._preview.poll(), self._controls.settings)
             else:
                 changed, self._plate = self._stage.update(self._plate, PLAIN), None
-            if changed or window.lively:
+            if changed or window.inputs.lively:
                 with window.frame((PAPER,) * 3):
                     self._draw()
         return self._saved
 
-    def _press(self, key: str) -> None:
-        if not self._started:
-            self._started = key in ("enter", "space")
-        elif key in GAPS or key == "space":
-            self._test.answer(key if key in GAPS else None)
-            self._show_plate()
-            if self._test.finished:
-                self._finding = self._test.finding()
-                if self._finding.reliable:
-                    self._controls.change(type=self._finding.type, severity=self._finding.severity)
+    def _press(self, key: Key) -> None:
+        if key.name in ("escape", "q"):
+            self._done = True
+        elif self._finding and key.name == "enter":
+            self._save()
+        elif self._finding:
+            self._controls.press(key)
+        elif not self._started:
+            self._started = key.name in ("enter", "space")
+        elif key.name in GAPS or key.name == "space":
+            self._answer(key.name if key.name in GAPS else None)
+
+    def _answer(self, gap: str | None) -> None:
+        self._test.answer(gap)
+        self._show_plate()
+        if self._test.finished:
+            self._finding = self._test.finding()
+            if self._finding.reliable:
+                self._controls.change(type=self._finding.type, severity=self._finding.severity)
 
     def _show_plate(self) -> None:
         self._plate = Shot(RgbFrame(self._test.plate.pixels))
@@ -89,7 +94,7 @@ class Calibration:
         try:
             settings_file.save({"type": settings.type, "severity": settings.severity})
         except RehueError as error:
-            self._controls.tell(str(error), 60)
+            self._controls.complain(str(error))
         else:
             self._saved, self._done = settings, True
 
@@ -97,7 +102,7 @@ class Calibration:
         (width, height), scale = self._window.size, self._window.scale
         side, margin = round(SIDE_WIDTH * scale), round(40 * scale)
         room = Region(side + margin, margin, max(1, width - side - 2 * margin), max(1, height - 2 * margin))
-        original = bool(self._finding) and ("o" in self._window.held or not self._controls.enabled)
+        original = bool(self._finding) and self._controls.shows_original(self._window.inputs.held)
         self._stage.draw(self._stage.area_within(room), original_share=original)
         with widgets.pane("test", Region(0, 0, side, height)):
             if self._finding:
@@ -123,11 +128,11 @@ class Calibration:
         imgui.text("Press the arrow key that points to it.")
         for gap in ("left", "up", "down", "right"):
             if imgui.arrow_button(gap, getattr(imgui.Dir, gap)):
-                self._press(gap)
+                self._answer(gap)
             imgui.same_line()
         imgui.new_line()
         if widgets.wide_button("I can't see it (Space)"):
-            self._press("space")
+            self._answer(None)
 
     def _draw_result(self, finding: Finding) -> None:
         widgets.heading(self._window, "Your result")

@@ -1,53 +1,51 @@
 """The snapshot and the recording of a window's picture, with their buttons."""
 
+from collections import deque
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
-from rehue.errors import RehueError
+from rehue.errors import Notify, RehueError
 from rehue.media.recording import Recording, save_snapshot
 from rehue.ui import widgets
-from rehue.ui.controls import Controls
 from rehue.ui.stage import Stage
 from rehue.ui.toolkit import imgui
-from rehue.ui.transport import clock_text
 
 KEYS = {"P": "Save a snapshot", "R": "Record"}
 
 
 class Saving:
-    def __init__(self, stage: Stage, controls: Controls):
-        self._stage, self._controls = stage, controls
+    """No failure here may close the window."""
+
+    def __init__(self, stage: Stage, tell: Notify):
+        self._stage, self._tell = stage, tell
         self._recording: Recording | None = None
         self._worker = ThreadPoolExecutor(1, "rehue-snapshot")
-        self._snapshots: list[Future[Path]] = []
+        self._snapshots: deque[Future[Path]] = deque()
         self._unrecorded = False
 
     @property
     def status(self) -> str:
-        return f"Recording {clock_text(self._recording.seconds)}" if self._recording else ""
+        return f"Recording {widgets.clock_text(self._recording.seconds)}" if self._recording else ""
 
     def press(self, key: str) -> None:
         if key == "p" and self._stage.frame:
             self._snapshots.append(self._worker.submit(save_snapshot, self._stage.result()))
         elif key == "r" and self._recording:
-            self._stop()
+            self._stop_recording()
         elif key == "r" and self._stage.frame:
-            self._recording, self._unrecorded = Recording(self._stage.frame.size), True
+            with self._telling_of_failure():
+                self._recording, self._unrecorded = Recording(self._stage.frame.size), True
 
     def update(self, *, changed: bool) -> None:
+        self._report_snapshots()
         self._unrecorded |= changed
-        try:
-            if self._snapshots and self._snapshots[0].done():
-                self._controls.tell(f"Saved {self._snapshots.pop(0).result()}")
-        except RehueError as error:
-            self._controls.tell(str(error))
-        try:
-            if self._recording and self._stage.frame and self._recording.wants_frame(changed=self._unrecorded):
-                self._recording.add(self._stage.result())
-                self._unrecorded = False
-        except RehueError as error:
-            self._stop()
-            self._controls.tell(str(error))
+        if self._recording and self._recording.failed:
+            self._stop_recording()
+        elif self._recording and self._stage.frame and self._recording.wants_frame(changed=self._unrecorded):
+            self._recording.add(self._stage.result())
+            self._unrecorded = False
 
     def draw(self) -> None:
         if imgui.collapsing_header("Save"):
@@ -56,15 +54,28 @@ class Saving:
             if widgets.wide_button(f"{'Stop recording' if self._recording else 'Record'}###record"):
                 self.press("r")
 
-    def close(self) -> None:
-        self._stop()
+    def close(self, say: Notify) -> None:
+        """The window is going, so what is still to tell goes to `say`."""
+        self._tell = say
+        self._stop_recording()
         self._worker.shutdown()
+        self._report_snapshots()
 
-    def _stop(self) -> None:
+    def _report_snapshots(self) -> None:
+        while self._snapshots and self._snapshots[0].done():
+            with self._telling_of_failure():
+                self._tell(f"Saved {self._snapshots.popleft().result()}")
+
+    def _stop_recording(self) -> None:
         recording, self._recording = self._recording, None
         if recording:
-            try:
+            with self._telling_of_failure():
                 recording.close()
-                self._controls.tell(f"Saved {recording.path}")
-            except RehueError as error:
-                self._controls.tell(str(error))
+                self._tell(f"Saved {recording.path}")
+
+    @contextmanager
+    def _telling_of_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except RehueError as error:
+            self._tell(str(error))

@@ -7,18 +7,17 @@ import moderngl
 import numpy as np
 
 from rehue.color.names import Rgb8
-from rehue.color.spaces import Array, distance, srgb8_from_srgb
 from rehue.frames import RgbFrame
 from rehue.gpu.surfaces import RgbSurface
 from rehue.media.screen.regions import Region
 from rehue.media.sources import Shot
 from rehue.pipeline import Pipeline, warm_up
 from rehue.settings import Settings
+from rehue.ui.eyedropper import color_meant
 from rehue.ui.window import Window
 
 SETTLING_RATE = 30
 """Analyses a second of a frame that has stopped changing."""
-PICK_RADIUS = 3
 
 
 class Stage:
@@ -70,7 +69,7 @@ class Stage:
         self._window.activate()
         if self._shown is not self.frame:
             return self._pipeline.map_colors(self.frame)
-        self._pipeline.download(result := self.frame.blank())
+        self._pipeline.surface.download(result := self.frame.blank())
         return result
 
     def area_within(self, room: Region, pixel_aspect: float = 1.0) -> Region:
@@ -78,8 +77,7 @@ class Stage:
         assert self.frame
         width, height = self.frame.size[0] * pixel_aspect, self.frame.size[1]
         zoom = min(room.width / width, room.height / height)
-        width, height = max(1, round(width * zoom)), max(1, round(height * zoom))
-        return Region(room.x + (room.width - width) // 2, room.y + (room.height - height) // 2, width, height)
+        return room.centered(max(1, round(width * zoom)), max(1, round(height * zoom)))
 
     def draw(self, area: Region, *, original_share: float = 0.0, highlight: Rgb8 | None = None) -> None:
         """The left `original_share` of the area shows the original."""
@@ -102,27 +100,12 @@ class Stage:
         screen.viewport = screen.scissor = whole
 
     def color_at(self, area: Region, x: float, y: float) -> Rgb8 | None:
-        """The original's color under this point. On a line's blended edge, it is the line's own color."""
+        """The original's color under this point of the window."""
         if self.frame is None or not area.holds(x, y):
             return None
         width, height = self.frame.size
-        down, across = np.mgrid[-PICK_RADIUS : PICK_RADIUS + 1, -PICK_RADIUS : PICK_RADIUS + 1].reshape(2, -1)
-        column, row = (int((x - area.x + 0.5) * width / area.width), int((y - area.y + 0.5) * height / area.height))
-        colors = self.frame.colors_at(np.clip(column + across, 0, width - 1), np.clip(row + down, 0, height - 1))[0]
-        red, green, blue = srgb8_from_srgb(_unblended(colors)).tolist()
-        return red, green, blue
-
-
-def _unblended(colors: Array) -> Array:
-    """The middle one of a patch of colors or, if that is a blend with a flat ground, the purest of its kind."""
-    own, ground = colors[len(colors) // 2], np.median(colors, axis=0)
-    way = own - ground
-    flat_ground = np.mean(distance(colors, ground) < 0.01) > 0.4
-    if not flat_ground or way @ way < 0.001 or np.mean(distance(colors, own) < 0.01) > 0.2:
-        return own
-    share = (colors - ground) @ way / (way @ way)
-    in_line = distance(colors - ground, share[:, None] * way) < 0.02 * np.maximum(share, 1)
-    return colors[(share * in_line).argmax()]
+        column, row = (x - area.x + 0.5) * width / area.width, (y - area.y + 0.5) * height / area.height
+        return color_meant(self.frame, int(column), int(row))
 
 
 def _filter_for(texture: moderngl.Texture, *zoom: float) -> None:

@@ -6,10 +6,11 @@ FONT_SIZE = 17
 BACKDROP = 0.07, 0.075, 0.085
 TEXT, MUTED = imgui.ImVec4(0.94, 0.95, 0.96, 1), imgui.ImVec4(0.68, 0.70, 0.74, 1)
 ACCENT = imgui.ImVec4(0.50, 0.72, 1.0, 1)
+WHITE, BLACK, PLATE, SHADE = 0xFFFFFFFF, 0xFF000000, 0xE6141210, 0x70000000  # for drawing on the picture; ABGR
 
 
-def _gray(level: float, alpha: float = 1.0) -> imgui.ImVec4:
-    return imgui.ImVec4(level, level + 0.008, level + 0.025, alpha)
+def _gray(level: float) -> imgui.ImVec4:
+    return imgui.ImVec4(level, level + 0.008, level + 0.025, 1)
 
 
 def apply(scale: float) -> None:

@@ -6,4 +6,9 @@ imgui_bundle points the glfw package at its own libglfw. The other way round, tw
 from imgui_bundle import imgui  # isort: skip
 import glfw  # isort: skip
 
-__all__ = ["glfw", "imgui"]
+__all__ = ["displayable", "glfw", "imgui"]
+
+
+def displayable(text: str) -> str:
+    """Both take only valid Unicode, which a file's name need not be."""
+    return text.encode(errors="replace").decode()

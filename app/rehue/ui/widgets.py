@@ -7,7 +7,7 @@ from typing import TypeVar
 from rehue.color.names import Rgb8, hex_of, name_of
 from rehue.media.screen.regions import Region
 from rehue.ui import theme
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import displayable, imgui
 from rehue.ui.window import Window
 
 Option = TypeVar("Option")
@@ -49,17 +49,20 @@ def toggle(label: str, value: bool) -> bool:
 def choose(label: str, value: Option, options: Mapping[Option, str], otherwise: str = "") -> Option:
     imgui.spacing()
     imgui.text(label)
-    if imgui.begin_combo(
-        f"##{label}", options.get(value, otherwise).replace("##", "# #"), imgui.ComboFlags_.height_largest
-    ):
+    if imgui.begin_combo(f"##{label}", _literal(options.get(value, otherwise)), imgui.ComboFlags_.height_largest):
         for index, (option, words) in enumerate(options.items()):
             current = option == value
-            if imgui.menu_item(f"{words.replace('##', '# #')}##{index}", "", current)[0]:
+            if imgui.menu_item(f"{_literal(words)}##{index}", "", current)[0]:
                 value = option
             if current:
                 imgui.set_item_default_focus()
         imgui.end_combo()
     return value
+
+
+def _literal(text: str) -> str:
+    """imgui would take what follows "##" for a hidden name."""
+    return displayable(text).replace("##", "# #")
 
 
 def percent(label: str, value: float) -> float:
@@ -69,27 +72,25 @@ def percent(label: str, value: float) -> float:
     return whole / 100 if changed else value
 
 
+def clock_text(seconds: float) -> str:
+    minutes, whole = divmod(max(0, int(seconds)), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{whole:02}" if minutes >= 60 else f"{minutes}:{whole:02}"
+
+
 def describe(color: Rgb8) -> str:
     return f"{name_of(color)}  {hex_of(color)}"
 
 
 def badge(text: str, at: tuple[float, float], anchor: tuple[float, float], most_width: float = 0) -> None:
     """White words on a dark plate, legible over any picture. `anchor` is the plate's point that lies `at`."""
-    pad = imgui.get_style().frame_padding
+    text, pad = displayable(text), imgui.get_style().frame_padding
     size, limit = imgui.calc_text_size(text, wrap_width=most_width or -1), imgui.get_io().display_size
     width, height = size.x + 2 * pad.x, size.y + 2 * pad.y
     left = round(max(0, min(at[0] - anchor[0] * width, limit.x - width)))
     top = round(max(0, min(at[1] - anchor[1] * height, limit.y - height)))
-    pen = imgui.get_background_draw_list()
-    pen.add_rect_filled(imgui.ImVec2(left, top), imgui.ImVec2(left + width, top + height), 0xE6141210, pad.y)
-    pen.add_text(
-        imgui.get_font(),
-        imgui.get_font_size(),
-        imgui.ImVec2(left + pad.x, top + pad.y),
-        0xFFFFFFFF,
-        text,
-        most_width,
-    )
+    fill(left, top, left + width, top + height, theme.PLATE, rounding=pad.y)
+    pen, corner = imgui.get_background_draw_list(), imgui.ImVec2(left + pad.x, top + pad.y)
+    pen.add_text(imgui.get_font(), imgui.get_font_size(), corner, theme.WHITE, text, most_width)
 
 
 def pointer_badge(color: Rgb8, x: float, y: float) -> None:
@@ -99,12 +100,17 @@ def pointer_badge(color: Rgb8, x: float, y: float) -> None:
 
 def outline(area: Region, thickness: float) -> None:
     """White inside black, so that it shows on anything."""
-    for color, grown in ((0xFF000000, thickness), (0xFFFFFFFF, thickness / 2)):
+    for color, grown in ((theme.BLACK, thickness), (theme.WHITE, thickness / 2)):
         for x, y, right, bottom in (
             (area.x, area.y, area.right, area.y),
             (area.x, area.bottom, area.right, area.bottom),
             (area.x, area.y, area.x, area.bottom),
             (area.right, area.y, area.right, area.bottom),
         ):
-            corners = imgui.ImVec2(x - grown, y - grown), imgui.ImVec2(right + grown, bottom + grown)
-            imgui.get_background_draw_list().add_rect_filled(*corners, color)
+            fill(x - grown, y - grown, right + grown, bottom + grown, color)
+
+
+def fill(left: float, top: float, right: float, bottom: float, color: int, rounding: float = 0) -> None:
+    """Over the picture, and beneath the panes."""
+    corners = imgui.ImVec2(left, top), imgui.ImVec2(right, bottom)
+    imgui.get_background_draw_list().add_rect_filled(*corners, color, rounding)

@@ -1,13 +1,10 @@
 """A glfw window with an OpenGL context and an imgui context of its own."""
 
 import ctypes
-import os
 import sys
-import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
-from typing import Any, NamedTuple, Self, cast
+from typing import Any, Self, cast
 
 import moderngl
 
@@ -16,62 +13,23 @@ from rehue.frames import Size
 from rehue.gpu.device import Gpu
 from rehue.gpu.headless import DRIVER_ADVICE
 from rehue.media.lettering import font_file
-from rehue.media.screen.regions import Region
-from rehue.ui import theme
-from rehue.ui.toolkit import glfw, imgui
+from rehue.media.screen.regions import TITLE_BAR, Region
+from rehue.ui import session, theme
+from rehue.ui.inputs import Inputs
+from rehue.ui.toolkit import displayable, glfw, imgui
 
-LIVELY_SECONDS = 0.3
-"""imgui needs a few frames to react to an event, so drawing goes on this long after one."""
+USUAL_HINTS = {
+    glfw.CONTEXT_VERSION_MAJOR: 3,
+    glfw.CONTEXT_VERSION_MINOR: 3,
+    glfw.OPENGL_PROFILE: glfw.OPENGL_CORE_PROFILE,
+    glfw.OPENGL_FORWARD_COMPAT: True,
+    glfw.ALPHA_BITS: 0,
+    glfw.DEPTH_BITS: 0,
+    glfw.STENCIL_BITS: 0,
+    glfw.VISIBLE: False,
+    glfw.SCALE_TO_MONITOR: True,
+}
 FLOATING = {glfw.DECORATED: False, glfw.FLOATING: True, glfw.RESIZABLE: False, glfw.SCALE_TO_MONITOR: False}
-KEY_NAMES = {
-    glfw.KEY_SPACE: "space", glfw.KEY_ESCAPE: "escape", glfw.KEY_ENTER: "enter", glfw.KEY_KP_ENTER: "enter",
-    glfw.KEY_TAB: "tab", glfw.KEY_HOME: "home", glfw.KEY_LEFT: "left", glfw.KEY_RIGHT: "right", glfw.KEY_UP: "up",
-    glfw.KEY_DOWN: "down",
-    **{first + digit: str(digit) for first in (glfw.KEY_0, glfw.KEY_KP_0) for digit in range(10)},
-}  # fmt: skip
-TYPED = "[],."  # these lie on other keys in other layouts, so they are taken as text
-NAVIGATION = "space", "enter", "left", "right", "up", "down", "escape"
-
-
-class NoDisplayError(RehueError):
-    pass
-
-
-class Key(NamedTuple):
-    name: str
-    shift: bool = False
-    repeat: bool = False
-
-
-@cache
-def start() -> None:
-    glfw.ERROR_REPORTING = "ignore"  # some systems lack some features, such as window positions on Wayland
-    if sys.platform == "linux":
-        # Left to itself, glfw may pick Wayland for an X11 session, or its windowless platform for none.
-        platform = (
-            glfw.PLATFORM_WAYLAND
-            if os.environ.get("WAYLAND_DISPLAY") and glfw.platform_supported(glfw.PLATFORM_WAYLAND)
-            else glfw.PLATFORM_X11
-        )
-        glfw.init_hint(glfw.PLATFORM, platform)
-    glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)
-    if not glfw.init():
-        raise NoDisplayError(
-            f"There is no display to open a window on ({_last_error()}).\n"
-            "Run this from a desktop session, or use `rehue convert`, which needs none."
-        )
-
-
-def wait(seconds: float) -> None:
-    """Handle every window's events, waiting at most this long for one."""
-    if seconds > 0:
-        glfw.wait_events_timeout(seconds)
-    else:
-        glfw.poll_events()
-
-
-def _last_error() -> str:
-    return os.fsdecode(glfw.get_error()[1] or "unknown cause")
 
 
 class _Loader:
@@ -84,30 +42,23 @@ class _Loader:
         """The context belongs to the window."""
 
 
+def _create(title: str, size: Size, hints: Mapping[int, int]) -> Any:
+    session.start()
+    glfw.default_window_hints()
+    for hint, value in hints.items():
+        glfw.window_hint(hint, value)
+    for hint in (glfw.X11_CLASS_NAME, glfw.X11_INSTANCE_NAME, glfw.WAYLAND_APP_ID):
+        glfw.window_hint_string(hint, "rehue")
+    if not (handle := glfw.create_window(*size, title, None, None)):
+        raise RehueError(f"Cannot open an OpenGL 3.3 window ({session.last_error()}).\n{DRIVER_ADVICE}")
+    return handle
+
+
 class Window:
     """It starts hidden. Sizes are in the window system's units."""
 
     def __init__(self, title: str, size: Size, hints: Mapping[int, int] | None = None, *, vsync: bool = True):
-        start()
-        glfw.default_window_hints()
-        usual = {
-            glfw.CONTEXT_VERSION_MAJOR: 3,
-            glfw.CONTEXT_VERSION_MINOR: 3,
-            glfw.OPENGL_PROFILE: glfw.OPENGL_CORE_PROFILE,
-            glfw.OPENGL_FORWARD_COMPAT: True,
-            glfw.ALPHA_BITS: 0,
-            glfw.DEPTH_BITS: 0,
-            glfw.STENCIL_BITS: 0,
-            glfw.VISIBLE: False,
-            glfw.SCALE_TO_MONITOR: True,
-        }
-        for hint, value in {**usual, **(hints or {})}.items():
-            glfw.window_hint(hint, value)
-        for hint in (glfw.X11_CLASS_NAME, glfw.X11_INSTANCE_NAME, glfw.WAYLAND_APP_ID):
-            glfw.window_hint_string(hint, "rehue")
-        self.handle = glfw.create_window(*size, title, None, None)
-        if not self.handle:
-            raise RehueError(f"Cannot open an OpenGL 3.3 window ({_last_error()}).\n{DRIVER_ADVICE}")
+        self.handle = _create(title, size, USUAL_HINTS | dict(hints or {}))
         glfw.make_context_current(self.handle)
         glfw.swap_interval(vsync)
         try:
@@ -115,16 +66,18 @@ class Window:
         except moderngl.Error as error:
             raise RehueError(f"OpenGL 3.3 is not available ({cause_of(error)}).\n{DRIVER_ADVICE}") from error
         self.gpu = Gpu(moderngl.get_context())
-
-        self.keys: list[Key] = []
-        self.held: set[str] = set()
-        self.dropped: list[str] = []
-        self.pointer_moved_at = 0.0
         self.scale = 0.0
-        self._stirred_at = time.monotonic()
         self._windowed: Region | None = None
-        self._listen()
-        self._start_imgui()
+
+        self._imgui = imgui.create_context()
+        imgui.set_current_context(self._imgui)
+        self._io = imgui.get_io()
+        self._io.set_ini_filename("")
+        self._io.fonts.add_font_from_file_ttf(str(font_file()), theme.FONT_SIZE)
+        self.bold = self._io.fonts.add_font_from_file_ttf(str(font_file("Bold")), theme.FONT_SIZE)
+        self.inputs = Inputs(self.handle, self._io)
+        imgui.backends.glfw_init_for_opengl(ctypes.cast(self.handle, ctypes.c_void_p).value or 0, True)
+        imgui.backends.opengl3_init("#version 330")
 
     def __enter__(self) -> Self:
         return self
@@ -153,33 +106,15 @@ class Window:
     def closing(self) -> bool:
         return bool(glfw.window_should_close(self.handle))
 
-    @property
-    def lively(self) -> bool:
-        return time.monotonic() - self._stirred_at < LIVELY_SECONDS
-
-    @property
-    def navigating(self) -> bool:
-        """Since Tab was pressed, the arrow keys, Space and Enter work the panel."""
-        return bool(self._io.config_flags & imgui.ConfigFlags_.nav_enable_keyboard)
-
-    @navigating.setter
-    def navigating(self, on: bool) -> None:
-        flag = int(imgui.ConfigFlags_.nav_enable_keyboard)
-        self._io.config_flags = self._io.config_flags & ~flag | flag * on
-
-    def stir(self, *_: object) -> None:
-        self._stirred_at = time.monotonic()
-
-    def take_keys(self) -> list[Key]:
-        keys, self.keys = self.keys, []
-        return keys
+    def request_close(self) -> None:
+        glfw.set_window_should_close(self.handle, True)
 
     def set_title(self, title: str) -> None:
-        glfw.set_window_title(self.handle, title.encode(errors="replace").decode())
+        glfw.set_window_title(self.handle, displayable(title))
 
     def set_visible(self, visible: bool) -> None:
         (glfw.show_window if visible else glfw.hide_window)(self.handle)
-        self.stir()
+        self.inputs.stir()
 
     def place(self, region: Region) -> None:
         glfw.set_window_size(self.handle, region.width, region.height)
@@ -187,17 +122,16 @@ class Window:
 
     def fit_on_monitor(self) -> None:
         if monitor := glfw.get_primary_monitor():
-            area, size = Region(*glfw.get_monitor_workarea(monitor)), self.size
-            width, height = min(size[0], area.width), min(size[1], area.height - 40)
-            self.place(Region(area.x + (area.width - width) // 2, area.y + (area.height - height) // 2, width, height))
+            area, (width, height) = Region(*glfw.get_monitor_workarea(monitor)), self.size
+            self.place(area.centered(min(width, area.width), min(height, area.height - TITLE_BAR)))
 
     def toggle_full_screen(self) -> None:
         if self._windowed:
             glfw.set_window_monitor(self.handle, None, *self._windowed, glfw.DONT_CARE)  # type: ignore[arg-type]
             self._windowed = None
             return
-        self._windowed = own = self.region
-        center = own.x + own.width / 2, own.y + own.height / 2
+        self._windowed = self.region
+        center = self._windowed.center
         monitor = max(glfw.get_monitors(), key=lambda each: Region(*glfw.get_monitor_workarea(each)).holds(*center))
         mode = glfw.get_video_mode(monitor)
         glfw.set_window_monitor(self.handle, monitor, 0, 0, *mode.size, mode.refresh_rate)
@@ -238,60 +172,3 @@ class Window:
 
     def _brief_imgui(self) -> None:
         imgui.backends.glfw_new_frame()
-
-    def _start_imgui(self) -> None:
-        self._imgui = imgui.create_context()
-        imgui.set_current_context(self._imgui)
-        self._io = imgui.get_io()
-        self._io.set_ini_filename("")
-        self._io.fonts.add_font_from_file_ttf(str(font_file()), theme.FONT_SIZE)
-        self.bold = self._io.fonts.add_font_from_file_ttf(str(font_file("Bold")), theme.FONT_SIZE)
-        # imgui calls the callbacks that it finds installed, and then its own.
-        imgui.backends.glfw_init_for_opengl(ctypes.cast(self.handle, ctypes.c_void_p).value or 0, True)
-        imgui.backends.opengl3_init("#version 330")
-
-    def _listen(self) -> None:
-        for register in (
-            glfw.set_scroll_callback,
-            glfw.set_window_refresh_callback,
-            glfw.set_framebuffer_size_callback,
-            glfw.set_cursor_enter_callback,
-            glfw.set_window_focus_callback,
-        ):
-            register(self.handle, self.stir)
-        glfw.set_key_callback(self.handle, self._on_key)
-        glfw.set_char_callback(self.handle, self._on_text)
-        glfw.set_cursor_pos_callback(self.handle, self._on_pointer)
-        glfw.set_mouse_button_callback(self.handle, self._on_button)
-        glfw.set_drop_callback(self.handle, lambda _, paths: self.dropped.extend(paths))  # type: ignore
-
-    def _on_key(self, _: Any, key: int, scancode: int, action: int, modifiers: int) -> None:
-        self.stir()
-        name = KEY_NAMES.get(key) or glfw.get_key_name(key, scancode) or ""
-        if not name.isascii():  # a layout without Latin letters
-            name = chr(key).lower() if glfw.KEY_A <= key <= glfw.KEY_Z else ""
-        if action == glfw.RELEASE:
-            self.held.discard(name)
-        elif name == "tab":
-            self.navigating = True
-        elif self.navigating and name in NAVIGATION:
-            self.navigating = name != "escape"
-        elif (
-            name not in TYPED
-            and not modifiers & (glfw.MOD_CONTROL | glfw.MOD_ALT | glfw.MOD_SUPER)
-            and not self._io.want_text_input
-        ):
-            self.held.add(name)
-            self.keys.append(Key(name, bool(modifiers & glfw.MOD_SHIFT), action == glfw.REPEAT))
-
-    def _on_text(self, _: Any, code: int) -> None:
-        if chr(code) in TYPED and not self._io.want_text_input:
-            self.keys.append(Key(chr(code)))
-
-    def _on_pointer(self, *_: object) -> None:
-        self.stir()
-        self.pointer_moved_at = time.monotonic()
-
-    def _on_button(self, *_: object) -> None:
-        self.stir()
-        self.navigating = False

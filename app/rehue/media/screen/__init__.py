@@ -26,5 +26,5 @@ def open_desktop() -> Desktop:
     elif sys.platform == "darwin":
         from rehue.media.screen.macos import MacDesktop as Backend
     else:
-        from rehue.media.screen.x11 import X11Desktop as Backend
+        from rehue.media.screen.x11.desktop import X11Desktop as Backend
     return Backend()

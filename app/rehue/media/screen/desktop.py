@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Self
 
 from rehue.color.spaces import Array
 from rehue.media.screen.regions import Monitor, Region
@@ -37,6 +38,12 @@ class Desktop(ABC):
 
     @abstractmethod
     def close(self) -> None: ...
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
     @contextmanager
     def keyboard_for(self, window: int) -> Iterator[None]:

@@ -68,6 +68,31 @@ def _answer_to(request: Callable[[Callable[..., None]], None]) -> Any:
     return answer[0]
 
 
+def _ask_for_shareable_content(done: Callable[..., None]) -> None:
+    content = ScreenCaptureKit.SCShareableContent
+    content.getShareableContentExcludingDesktopWindows_onScreenWindowsOnly_completionHandler_(False, False, done)
+
+
+def _start_stream(monitor: Monitor, display: Any, left_out: list[Any]) -> tuple[Any, Receiver]:
+    kit = ScreenCaptureKit
+    setup = kit.SCStreamConfiguration.alloc().init()
+    setup.setWidth_(round(monitor.region.width * monitor.scale))
+    setup.setHeight_(round(monitor.region.height * monitor.scale))
+    setup.setPixelFormat_(Quartz.kCVPixelFormatType_32BGRA)
+    setup.setShowsCursor_(False)
+    setup.setMinimumFrameInterval_(CoreMedia.CMTimeMake(1, 60))
+    shown = kit.SCContentFilter.alloc().initWithDisplay_excludingWindows_(display, left_out)
+    receiver = Receiver.alloc().init()
+    receiver.newest = []
+    stream = kit.SCStream.alloc().initWithFilter_configuration_delegate_(shown, setup, receiver)
+    add_output = stream.addStreamOutput_type_sampleHandlerQueue_error_
+    added, error = add_output(receiver, kit.SCStreamOutputTypeScreen, None, None)
+    if not added:
+        raise RehueError(f"macOS will not share the screen: {error.localizedDescription()}.")
+    _answer_to(stream.startCaptureWithCompletionHandler_)
+    return stream, receiver
+
+
 class MacDesktop(Desktop):
     def __init__(self) -> None:
         # Without permission, capture silently gives only the wallpaper.
@@ -104,36 +129,13 @@ class MacDesktop(Desktop):
 
     def _start_streams(self, monitors: list[Monitor]) -> None:
         self.close()
-        kit = ScreenCaptureKit
-        content = _answer_to(
-            lambda done: (
-                kit.SCShareableContent.getShareableContentExcludingDesktopWindows_onScreenWindowsOnly_completionHandler_(
-                    False, False, done
-                )
-            )
-        )
+        content = _answer_to(_ask_for_shareable_content)
         ours = [each for each in content.windows() if each.windowID() in self._left_out]
         displays = {str(each.displayID()): each for each in content.displays()}
         for monitor in monitors:
             if monitor.name not in displays:
                 raise RehueError("A display is asleep or changing, and cannot be captured just now.")
-            setup = kit.SCStreamConfiguration.alloc().init()
-            setup.setWidth_(round(monitor.region.width * monitor.scale))
-            setup.setHeight_(round(monitor.region.height * monitor.scale))
-            setup.setPixelFormat_(Quartz.kCVPixelFormatType_32BGRA)
-            setup.setShowsCursor_(False)
-            setup.setMinimumFrameInterval_(CoreMedia.CMTimeMake(1, 60))
-            shown = kit.SCContentFilter.alloc().initWithDisplay_excludingWindows_(displays[monitor.name], ours)
-            receiver = Receiver.alloc().init()
-            receiver.newest = []
-            stream = kit.SCStream.alloc().initWithFilter_configuration_delegate_(shown, setup, receiver)
-            added, error = stream.addStreamOutput_type_sampleHandlerQueue_error_(
-                receiver, kit.SCStreamOutputTypeScreen, None, None
-            )
-            if not added:
-                raise RehueError(f"macOS will not share the screen: {error.localizedDescription()}.")
-            _answer_to(stream.startCaptureWithCompletionHandler_)
-            self._streams[monitor] = stream, receiver
+            self._streams[monitor] = _start_stream(monitor, displays[monitor.name], ours)
 
     def leave_out(self, window: int) -> bool:
         self._left_out.add(objc.objc_object(c_void_p=window).windowNumber())
@@ -156,7 +158,7 @@ class MacDesktop(Desktop):
         """Carbon's hot keys need no accessibility permission. Programs share them, so none is ever taken."""
         from quickmachotkey import constants, mask, quickHotKey
 
-        key, modifiers = (getattr(constants, f"kVK_ANSI_{letter}"), mask(constants.controlKey, constants.optionKey))
+        key, modifiers = getattr(constants, f"kVK_ANSI_{letter}"), mask(constants.controlKey, constants.optionKey)
         self._keys.append(quickHotKey(virtualKey=key, modifierMask=modifiers)(lambda: self._pressed.append(letter)))
         return True
 
@@ -166,7 +168,8 @@ class MacDesktop(Desktop):
 
     def close(self) -> None:
         while self._streams:
-            self._streams.popitem()[1][0].stopCaptureWithCompletionHandler_(lambda _: None)
+            _, (stream, _receiver) = self._streams.popitem()
+            stream.stopCaptureWithCompletionHandler_(lambda _: None)
 
 
 def stall_handler(window: int) -> Callable[[bool], None]:

@@ -26,15 +26,14 @@ class Mosaic:
         result = np.zeros((round(region.height * scale), round(region.width * scale), 4), np.uint8)
         for monitor, picture in self._pictures.items():
             if part := region.overlap(monitor.region):
-                source, target = (
-                    picture[part.slices_within(monitor.region, monitor.scale)],
-                    result[part.slices_within(region, scale)],
-                )
-                if source.shape == target.shape:
-                    target[:] = source
-                elif source.size:
-                    rows, columns = (
-                        np.arange(new) * old // new for new, old in zip(target.shape[:2], source.shape[:2], strict=True)
-                    )
-                    target[:] = source[rows][:, columns]
+                source = picture[part.slices_within(monitor.region, monitor.scale)]
+                _stretch(source, into=result[part.slices_within(region, scale)])
         return result
+
+
+def _stretch(source: Array, into: Array) -> None:
+    if source.shape == into.shape:
+        into[:] = source
+    elif source.size:
+        rows, columns = (np.arange(into.shape[axis]) * source.shape[axis] // into.shape[axis] for axis in (0, 1))
+        into[:] = source[rows][:, columns]

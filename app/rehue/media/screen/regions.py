@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rehue.errors import UsageError
 
 GEOMETRY = re.compile(r"(\d{1,6})[xX×](\d{1,6})(\+?-\d{1,6}|\+\d{1,6})(\+?-\d{1,6}|\+\d{1,6})", re.ASCII)
+TITLE_BAR = 40  # room enough for one
 
 
 class Region(NamedTuple):
@@ -39,6 +40,18 @@ class Region(NamedTuple):
     def bottom(self) -> int:
         return self.y + self.height
 
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.width, self.height
+
+    @property
+    def center(self) -> tuple[float, float]:
+        return self.x + self.width / 2, self.y + self.height / 2
+
+    def centered(self, width: int, height: int) -> "Region":
+        """A region of this size, with the same center."""
+        return Region(self.x + (self.width - width) // 2, self.y + (self.height - height) // 2, width, height)
+
     def holds(self, x: float, y: float) -> bool:
         return self.x <= x < self.right and self.y <= y < self.bottom
 
@@ -50,9 +63,8 @@ class Region(NamedTuple):
     def slices_within(self, outer: "Region", scale: float = 1.0) -> tuple[slice, slice]:
         """This region's rows and columns in a picture of `outer`."""
         left, top = self.x - outer.x, self.y - outer.y
-        return slice(round(top * scale), round((top + self.height) * scale)), slice(
-            round(left * scale), round((left + self.width) * scale)
-        )
+        rows = slice(round(top * scale), round((top + self.height) * scale))
+        return rows, slice(round(left * scale), round((left + self.width) * scale))
 
 
 class Monitor(NamedTuple):
@@ -80,14 +92,13 @@ def visible_part(wanted: Region | int, monitors: Sequence[Monitor]) -> Region:
     return bounds(parts)
 
 
-def beside(region: Region, size: tuple[int, int], monitors: Sequence[Monitor]) -> tuple[int, int]:
+def beside(region: Region, size: tuple[int, int], monitors: Sequence[Monitor]) -> Region:
     """Where a window of this size covers least of the region."""
-    margin = 40  # for the title bar
+    margin = TITLE_BAR
     places = []
     for _, screen, _ in monitors:
         for x in (region.right + margin, region.x - size[0] - margin, region.x):
             for y in (region.y, region.bottom + margin, region.y - size[1] - margin):
                 left = max(screen.x, min(x, screen.right - size[0]))
                 places.append(Region(left, max(screen.y + margin, min(y, screen.bottom - size[1])), *size))
-    best = min(places, key=lambda place: part.width * part.height if (part := place.overlap(region)) else 0)
-    return best.x, best.y
+    return min(places, key=lambda place: part.width * part.height if (part := place.overlap(region)) else 0)

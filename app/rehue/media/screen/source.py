@@ -12,6 +12,8 @@ from rehue.media.screen.regions import Region, visible_part
 from rehue.media.sources import Shot, Source
 
 LAYOUT_SECONDS = 0.3
+"""How often the monitors are listed anew."""
+BLANK_GRAY = 128
 
 
 class Screen(Source):
@@ -47,7 +49,7 @@ class Screen(Source):
             return None
         self._trouble = None
         if self.blanked and (part := self.blanked.overlap(self.region)):
-            pixels[part.slices_within(self.region, len(pixels) / self.region.height)] = 128
+            pixels[part.slices_within(self.region, len(pixels) / self.region.height)] = BLANK_GRAY
         # Programs often redraw what is already there.
         if self._last is not None and np.array_equal(pixels.view(np.uint32), self._last.view(np.uint32)):
             return None

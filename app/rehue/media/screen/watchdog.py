@@ -26,13 +26,13 @@ class Watchdog:
             bufsize=0,
             start_new_session=True,
         )
-        self._last = 0.0, HIDDEN
+        self._state, self._sent_at = HIDDEN, 0.0
 
     def beat(self, *, shown: bool) -> None:
         """Say that the overlay is up to date."""
         now, state = time.monotonic(), SHOWN if shown else HIDDEN
-        if state != self._last[1] or now - self._last[0] > BEAT_SECONDS:
-            self._last = now, state
+        if state != self._state or now - self._sent_at > BEAT_SECONDS:
+            self._state, self._sent_at = state, now
             assert self._process.stdin
             with suppress(OSError):
                 self._process.stdin.write(state)
@@ -70,6 +70,6 @@ if __name__ == "__main__":
     elif sys.platform == "darwin":
         from rehue.media.screen.macos import stall_handler
     else:
-        from rehue.media.screen.x11 import stall_handler
+        from rehue.media.screen.x11.desktop import stall_handler
     with suppress(Exception):  # the overlay's own process reports a lost display
         watch(stall_handler(int(sys.argv[1])))

@@ -95,9 +95,8 @@ class WindowsDesktop(Desktop):
         """glfw has made it topmost and click-through. This keeps it off the taskbar and out of Alt+Tab."""
         self._floating = self._floating or window
         handle = wintypes.HWND(window)
-        user32.SetWindowLongW(
-            handle, GWL_EXSTYLE, user32.GetWindowLongW(handle, GWL_EXSTYLE) & ~WS_EX_APPWINDOW | WS_EX_TOOLWINDOW
-        )
+        style = user32.GetWindowLongW(handle, GWL_EXSTYLE)
+        user32.SetWindowLongW(handle, GWL_EXSTYLE, style & ~WS_EX_APPWINDOW | WS_EX_TOOLWINDOW)
         # A layered window is not drawn until its attributes have been set.
         user32.SetLayeredWindowAttributes(handle, 0, 255, LWA_ALPHA)
 

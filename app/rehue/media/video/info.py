@@ -13,7 +13,8 @@ from rehue.frames import Size
 from rehue.media.video.filters import Chain, Filter
 
 # Code points of ITU-T H.273, which FFmpeg shares.
-RGB, BT709, UNSPECIFIED, BT601_PAL, BT601, BT2020 = 0, 1, 2, 5, 6, 9
+RGB, BT709, FCC, BT601_PAL, BT601, SMPTE_240M, BT2020 = 0, 1, 4, 5, 6, 7, 9
+UNTAGGED = 0, 2, 3  # primaries or transfer: unspecified, or reserved
 MATRIX_NAMES = {BT709: "bt709", BT601_PAL: "bt601", BT601: "bt601", BT2020: "bt2020"}
 HDR_TRANSFERS = {16: Transfer.PQ, 18: Transfer.HLG}
 LIMITED, FULL = 1, 2
@@ -42,15 +43,14 @@ class Tags(NamedTuple):
     @classmethod
     def of(cls, frame: av.VideoFrame) -> "Tags":
         """What the frame says of itself, with the customary guesses for what it leaves out."""
-        name = frame.format.name
-        rgb = frame.format.is_rgb or frame.format.has_palette
-        known = frame.colorspace in (*MATRIX_NAMES, 4, 7)  # FCC and SMPTE 240M too
-        matrix = RGB if rgb else frame.colorspace if known else customary_matrix(frame.height)
-        full = rgb or name.startswith("yuvj") or (frame.color_range or (FULL if "gray" in name else LIMITED)) == FULL
-        primaries, transfer = (
-            BT709 if tag in (0, UNSPECIFIED, 3) else tag for tag in (frame.color_primaries, frame.color_trc)
-        )
-        return cls(matrix, FULL if full else LIMITED, primaries, transfer)
+        name, tags = frame.format.name, (frame.color_primaries, frame.color_trc)
+        primaries, transfer = (BT709 if tag in UNTAGGED else tag for tag in tags)
+        if frame.format.is_rgb or frame.format.has_palette:
+            return cls(RGB, FULL, primaries, transfer)
+        known = frame.colorspace in (*MATRIX_NAMES, FCC, SMPTE_240M)
+        matrix = frame.colorspace if known else customary_matrix(frame.height)
+        range = FULL if name.startswith("yuvj") else frame.color_range or (FULL if "gray" in name else LIMITED)
+        return cls(matrix, range, primaries, transfer)
 
     def put_on(self, target: av.VideoFrame | av.VideoCodecContext) -> None:
         target.colorspace, target.color_range, target.color_primaries, target.color_trc = self
@@ -75,15 +75,7 @@ class VideoInfo:
 
     @classmethod
     def of(cls, stream: av.VideoStream, first: av.VideoFrame) -> "VideoInfo":
-        uprighting: tuple[Filter, ...] = ()
-        if SideData.DISPLAYMATRIX in first.side_data:
-            corner = np.frombuffer(bytes(first.side_data[SideData.DISPLAYMATRIX]), np.int32)[[0, 1, 3, 4]]
-            uprighting = UPRIGHTING.get(tuple(np.rint(corner / max(1, np.abs(corner).max())).astype(int)), ())
-        order = stream.codec_context.field_order
-        if first.interlaced_frame:
-            order = TOP_FIRST[0] if _is_top_first(first) else BOTTOM_FIRST[0]
-        elif order not in TOP_FIRST + BOTTOM_FIRST:
-            order = 0
+        uprighting = _uprighting_of(first)
         return cls(
             stored_size=(first.width, first.height),
             pixel_format=first.format.name,
@@ -92,7 +84,7 @@ class VideoInfo:
             time_base=Fraction(stream.time_base or Fraction(1, 1000)),
             uprighting=uprighting,
             stored_pixel_aspect=Fraction(stream.sample_aspect_ratio or 1),
-            field_order=0 if uprighting else order,
+            field_order=0 if uprighting else _field_order_of(stream, first),
             transparent=_has_alpha(first.format) and first.to_ndarray(format="rgba")[..., 3].min() < 255,
         )
 
@@ -123,6 +115,20 @@ class VideoInfo:
 
 def bits_of(format: av.VideoFormat) -> int:
     return max(8, *(component.bits for component in format.components))
+
+
+def _uprighting_of(frame: av.VideoFrame) -> tuple[Filter, ...]:
+    if SideData.DISPLAYMATRIX not in frame.side_data:
+        return ()
+    corner = np.frombuffer(bytes(frame.side_data[SideData.DISPLAYMATRIX]), np.int32).reshape(3, 3)[:2, :2].ravel()
+    return UPRIGHTING.get(tuple(np.rint(corner / max(1, np.abs(corner).max())).astype(int)), ())
+
+
+def _field_order_of(stream: av.VideoStream, first: av.VideoFrame) -> int:
+    if first.interlaced_frame:
+        return TOP_FIRST[0] if _is_top_first(first) else BOTTOM_FIRST[0]
+    declared = stream.codec_context.field_order
+    return declared if declared in TOP_FIRST + BOTTOM_FIRST else 0
 
 
 def _is_top_first(frame: av.VideoFrame) -> bool:

@@ -8,9 +8,8 @@ from pathlib import Path
 import av
 
 from rehue.errors import cause_of
-from rehue.frames import RgbFrame
 from rehue.media.sources import Shot, Source
-from rehue.media.video.pixels import Unpacker
+from rehue.media.video.pixels import RgbUnpacker
 from rehue.media.video.reader import VideoReader
 from rehue.media.video.sound import Speaker
 
@@ -23,7 +22,7 @@ class Player(Source):
     def __init__(self, path: Path):
         self.name = path.name
         self._reader = reader = VideoReader(path)
-        self._unpacker = Unpacker(reader.info, planar=False, wide=reader.info.wide)
+        self._unpacker = RgbUnpacker(reader.info, reader.info.wide)
         self.pixel_aspect = float(reader.info.pixel_aspect)
         self.duration = reader.duration
         self.looping = reader.container.format.name == "gif"
@@ -71,27 +70,18 @@ class Player(Source):
             self.seek(self.position - 1e-4)
 
     def poll(self) -> Shot | None:
-        now, frame, jumped = self._now(), None, self._jumping
+        now, jumped = self._now(), self._jumping
         with self._changed:
-            if self._queue and (jumped or self._stepping):
-                frame = self._queue.popleft()
-                self._set_clock(frame.time)
-                self._jumping, self._stepping = False, self._stepping and jumped
-            elif not self.paused:
-                while self._queue and self._queue[0].time <= now:
-                    frame = self._queue.popleft()
-                if frame and not self._queue and now - frame.time > MOST_LAG:
-                    self._set_clock(frame.time)
-            self._changed.notify()
+            frame = self._take_frame_due(now)
             ended = self._drained and not self._queue
+            self._changed.notify()
         if frame is None:
             if ended and not self.paused and now >= self._shown_until:
                 self._reach_end()
             return None
-        self._shown, self._shown_until = (frame.time, frame.time + float(frame.duration * self._reader.info.time_base))
-        pixels = self._unpacker.unpack(frame)
-        assert isinstance(pixels, RgbFrame)
-        return Shot(pixels, jumped)
+        self._shown = frame.time
+        self._shown_until = frame.time + float(frame.duration * self._reader.info.time_base)
+        return Shot(self._unpacker.unpack(frame), jumped)
 
     def close(self) -> None:
         with self._changed:
@@ -101,6 +91,20 @@ class Player(Source):
         if self._speaker:
             self._speaker.close()
         self._reader.container.close()
+
+    def _take_frame_due(self, now: float) -> av.VideoFrame | None:
+        frame = None
+        if self._queue and (self._jumping or self._stepping):
+            frame = self._queue.popleft()
+            self._set_clock(frame.time)
+            self._stepping &= self._jumping  # a step that follows a seek comes after it
+            self._jumping = False
+        elif not self.paused:
+            while self._queue and self._queue[0].time <= now:
+                frame = self._queue.popleft()
+            if frame and not self._queue and now - frame.time > MOST_LAG:
+                self._set_clock(frame.time)
+        return frame
 
     def _reach_end(self) -> None:
         if self.looping:

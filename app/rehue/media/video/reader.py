@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
+from itertools import chain
 from pathlib import Path
 from typing import Any, Self, TypeAlias
 
@@ -17,6 +17,7 @@ from rehue.errors import RehueError, cause_of
 from rehue.files import check_readable
 from rehue.media.limits import MOST_PIXELS, check_size
 from rehue.media.video.info import VideoInfo
+from rehue.media.video.timeline import Timeline
 
 # No playlists, scripts or image sequences: those would open other files, or the network.
 # Sound formats are listed so that such a file is recognized for what it is.
@@ -53,29 +54,6 @@ def is_cover(stream: Stream) -> bool:
     return bool(stream.disposition & Disposition.attached_pic)
 
 
-class Timeline:
-    """Keeps a stream's timestamps as they are, but fills in missing ones and mends a clock that jumps back."""
-
-    def __init__(self, time_base: Fraction):
-        self._least_step = max(1, round(Fraction(1, 1000) / time_base))
-        self._last: int | None = None
-        self._offset = 0
-
-    def place(self, stamp: int | None, duration: int) -> int:
-        if self._last is None:
-            placed = stamp or 0
-        elif stamp is None:
-            placed = self._last + max(duration, 1)
-        else:
-            if stamp + self._offset < self._last - 2 * duration:  # two recordings were joined
-                self._offset = self._last + duration - stamp
-            placed = stamp + self._offset
-            if placed <= self._last:
-                placed = self._last + self._least_step
-        self._last = placed
-        return placed
-
-
 class VideoReader:
     def __init__(self, path: Path):
         self.path = path
@@ -84,9 +62,7 @@ class VideoReader:
         # The first frame knows more than the header does. Not every format can seek back, so open twice.
         with open_container(path) as probe:
             self._use(probe)
-            first = next(
-                (frame for packet in self._packets(probe, [self.stream]) for frame in self._decode(packet)), None
-            )
+            first = next(chain.from_iterable(map(self._decode, self._packets(probe, [self.stream]))), None)
             if first is None:
                 raise RehueError(f"{path} has no frame that can be decoded. Check that it plays in another program.")
             self.first_frame = first
@@ -127,9 +103,8 @@ class VideoReader:
                 continue
             for frame in self._decode(packet):
                 frame.duration = frame.duration or usual_duration
-                frame.pts = timeline.place(
-                    None if stamped_in_decode_order and self.frames_read else frame.pts, frame.duration
-                )
+                stamp = None if stamped_in_decode_order and self.frames_read else frame.pts
+                frame.pts = timeline.place(stamp, frame.duration)
                 frame.time_base = self.info.time_base
                 self.frames_read += 1
                 yield frame

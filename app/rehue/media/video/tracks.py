@@ -13,16 +13,19 @@ from av.stream import AttachmentStream, Stream
 from av.subtitles.stream import SubtitleStream
 from av.subtitles.subtitle import AssSubtitle, SubtitleSet
 
-from rehue.media.pictures import Notify
-from rehue.media.video.formats import Container
-from rehue.media.video.reader import Packet, Timeline, VideoReader, is_cover, open_container
+from rehue.errors import Notify
+from rehue.media.video.containers import Container
+from rehue.media.video.reader import Packet, VideoReader, is_cover, open_container
+from rehue.media.video.timeline import Timeline
 
 Carry = Callable[["Packet | None"], None]
 """Takes a stream's packets, then None."""
 # These describe the old encoding, not the content.
 STALE_TAGS = ("encoder", "duration", "bps", "number_of_", "_statistics", "major_brand", "minor_version", "compatible_")
 COVER_TYPES = {"mjpeg": ("cover.jpg", "image/jpeg"), "png": ("cover.png", "image/png")}
+LAYOUTS = {1: "mono", 2: "stereo", 3: "3.0", 4: "quad", 5: "5.0", 6: "5.1", 7: "6.1", 8: "7.1"}
 BITS_A_CHANNEL = 96_000
+NOTICEABLE_DELAY = 0.05  # seconds
 
 
 class Tracks:
@@ -54,30 +57,48 @@ class Tracks:
             carry(None)
 
     def _add(self, stream: Stream) -> bool:
-        container, codec = self._container, _codec_of(stream)
+        """Returns whether the output will have it."""
         if isinstance(stream, AttachmentStream):
             return self._attach(stream.name or "attachment", stream.mimetype or "application/octet-stream", stream.data)
         if stream.type == "data":
             # The muxer makes new timecode and chapter tracks from the tags and the chapters.
-            return "timecode" in stream.metadata or (codec == "bin_data" and bool(self._reader.container.chapters()))
+            is_chapters = _codec_of(stream) == "bin_data" and bool(self._reader.container.chapters())
+            return is_chapters or "timecode" in stream.metadata
         if not stream.codec_context:
             return False
-        if is_cover(stream):
-            return codec in COVER_TYPES and (
-                self._copy(stream) if container.muxer == "mp4" else self._attach_cover(stream)
-            )
-        if isinstance(stream, av.AudioStream) and container.audio:
-            late = (stream.start_time or 0) * (stream.time_base or 0) - self._reader.start
-            if container.muxer == "avi" and late > 0.05:
-                self._notify(f"{_describe(stream)} starts {late:.2f} s late, which AVI cannot record. Use .mkv.")
-            plays = container.copied_audio is None or codec in container.copied_audio
-            return (plays and self._copy(stream)) or self._encode_audio(stream, container.audio)
+        if isinstance(stream, av.AudioStream):
+            return self._add_audio(stream)
         if isinstance(stream, SubtitleStream):
-            if codec in container.copied_subtitles and self._copy(stream):
-                return True
-            if container.subtitles and stream.codec_context.codec.text_sub:
-                return self._encode_subtitles(stream, container.subtitles)
+            return self._add_subtitles(stream)
+        return is_cover(stream) and self._add_cover(stream)
+
+    def _add_audio(self, stream: av.AudioStream) -> bool:
+        container = self._container
+        if not container.audio:
+            return False
+        late = (stream.start_time or 0) * (stream.time_base or 0) - self._reader.start
+        if container.muxer == "avi" and late > NOTICEABLE_DELAY:
+            self._notify(f"{_describe(stream)} starts {late:.2f} s late, which AVI cannot record. Use .mkv.")
+        plays = container.copied_audio is None or _codec_of(stream) in container.copied_audio
+        return (plays and self._copy(stream)) or self._encode_audio(stream, container.audio)
+
+    def _add_subtitles(self, stream: SubtitleStream) -> bool:
+        container = self._container
+        if _codec_of(stream) in container.copied_subtitles and self._copy(stream):
+            return True
+        if container.subtitles and stream.codec_context.codec.text_sub:
+            return self._encode_subtitles(stream, container.subtitles)
         return False
+
+    def _add_cover(self, stream: Stream) -> bool:
+        if _codec_of(stream) not in COVER_TYPES:
+            return False
+        if self._container.muxer == "mp4":
+            return self._copy(stream)
+        name, mimetype = COVER_TYPES[_codec_of(stream)]
+        with open_container(self._reader.path) as again:
+            data = bytes(next(again.demux(again.streams[stream.index])))
+        return self._attach(stream.metadata.get("filename", name), mimetype, data)
 
     def _muxer_takes(self, add_stream: Callable[[OutputContainer], object]) -> bool:
         """A stream cannot be taken back out of the output, so it is tried in a scratch file."""
@@ -112,22 +133,15 @@ class Tracks:
         self._output.add_attachment(name, mimetype, data)
         return True
 
-    def _attach_cover(self, stream: Stream) -> bool:
-        name, mimetype = COVER_TYPES[_codec_of(stream)]
-        with open_container(self._reader.path) as again:
-            data = bytes(next(again.demux(again.streams[stream.index])))
-        return self._attach(stream.metadata.get("filename", name), mimetype, data)
-
     def _encode_audio(self, stream: av.AudioStream, codec: str) -> bool:
         rates = av.Codec(codec, "w").audio_rates
         rate = stream.rate if not rates or stream.rate in rates else 48000
-        usual_layout = {1: "mono", 2: "stereo", 3: "3.0", 4: "quad", 5: "5.0", 6: "5.1", 7: "6.1", 8: "7.1"}
 
         def add(output: OutputContainer, layout: str) -> av.AudioStream:
             bit_rate = min(BITS_A_CHANNEL, 4 * rate) * av.AudioLayout(layout).nb_channels
             return cast(av.AudioStream, output.add_stream(codec, rate, layout=layout, bit_rate=bit_rate))
 
-        layout = usual_layout.get(stream.channels, "stereo")
+        layout = LAYOUTS.get(stream.channels, "stereo")
         if not self._muxer_takes(lambda trial: add(trial, layout)):
             layout = "stereo"
         encoded = add(self._output, layout)

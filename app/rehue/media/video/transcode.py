@@ -2,35 +2,37 @@
 
 from __future__ import annotations
 
-import time
+import itertools
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import av
-import av.logging
 
-from rehue.errors import RehueError, cause_of
+from rehue.errors import Notify, RehueError, cause_of
 from rehue.files import replacing
-from rehue.frames import Frame, RgbFrame
-from rehue.media.pictures import Notify, loop_count
-from rehue.media.threads import read_ahead, write_behind
-from rehue.media.video.formats import Request, choose_encoding, container_for
-from rehue.media.video.pixels import Unpacker
+from rehue.frames import Frame
+from rehue.media.picture.reader import loop_count
+from rehue.media.threads import Job, read_ahead, write_behind
+from rehue.media.video import Progress
+from rehue.media.video.containers import Container, container_for
+from rehue.media.video.damage import losses_of
+from rehue.media.video.encoding import Encoding, Request, choose_encoding
+from rehue.media.video.info import VideoInfo
+from rehue.media.video.pixels import PlanarUnpacker, RgbUnpacker, Unpacker
 from rehue.media.video.reader import Packet, VideoReader
 from rehue.media.video.tracks import Tracks
 from rehue.media.video.writer import VideoWriter
 from rehue.pipeline import Pipeline
 
-Progress = Callable[[int, int | None], None]
-"""Takes the frames done and the frames expected."""
 QUEUE_DEPTH = 4
-# FFmpeg logs these as errors for intact files that were cut without re-encoding.
-HARMLESS = "mmco:", "co located POCs", "number of reference frames", "Missing reference picture"
+FRAMES_ON_GPU = 2
+"""Collecting each frame one late gives the GPU a frame's time to finish."""
 
 
 class Timed(NamedTuple):
@@ -53,112 +55,96 @@ def transcode(
     with VideoReader(source) as reader:
         container, info = container_for(target), reader.info
         encoding = choose_encoding(info, container, request, notify)
-        wide = None if encoding.keeps_gamut else info.wide
-        fits = pipeline.takes_whole(info.size)
-        same_layout = encoding.pixel_format == info.pixel_format.replace("yuvj", "yuv")
-        planar = fits and wide is None and same_layout and Unpacker.can_stay_planar(info)
-        unpacker = Unpacker(info, planar=planar, wide=wide)
-        # A transport stream's clock starts anywhere, and AVI and GIF have no way to start late.
-        from_zero = reader.container.format.name in ("mpegts", "mpeg") or container.muxer in ("avi", "gif")
-        origin = Fraction(reader.container.start_time or 0, av.time_base) * from_zero
-        options = _gif_options(source) if container.muxer == "gif" else {}
-        with replacing(target, overwrite=overwrite) as path, _complaints_about(reader) as complaints:
-            try:
-                with VideoWriter(path, container, info, encoding, notify, options) as writer:
-                    tracks = Tracks(reader, writer.stream, writer.output, container, notify)
-                    _pump(pipeline, reader, unpacker, writer, tracks, origin, progress)
-            except av.FFmpegError as error:
-                if isinstance(error, OSError):
-                    raise
-                raise RehueError(
-                    f"Cannot write {target} with {encoding.codec}: {cause_of(error)}. Try .mkv, or another --codec."
-                ) from error
-        if losses := _losses(reader, complaints):
+        with (
+            replacing(target, overwrite=overwrite) as path,
+            losses_of(reader) as losses,
+            _naming_encoder_faults(target, encoding),
+            VideoWriter(path, container, info, encoding, notify, _muxer_options(source, container)) as writer,
+        ):
+            tracks = Tracks(reader, writer.stream, writer.output, container, notify)
+            unpacker = _unpacker_for(info, encoding, pipeline)
+            Pump(reader, unpacker, pipeline, writer, tracks).run(_origin(reader, container), progress)
+        if losses:
             raise RehueError(
                 f"{source} is damaged or cut short: {'; '.join(losses)}.\n"
                 f"The {reader.frames_read} frames that could be decoded are in {target}."
             )
 
 
-def _gif_options(source: Path) -> dict[str, str]:
-    loops = loop_count(source)
-    return {"loop": str(-1 if loops is None else loops)}
+@dataclass(frozen=True)
+class Pump:
+    reader: VideoReader
+    unpacker: Unpacker
+    pipeline: Pipeline
+    writer: VideoWriter
+    tracks: Tracks
 
+    def run(self, origin: Fraction, progress: Progress) -> None:
+        """`origin` is the input's time that becomes zero."""
+        expected, done = self.reader.expected_frames, itertools.count(1)
+        writes: deque[Job] = deque()  # one for each frame on the GPU
+        with read_ahead(self._read(origin), QUEUE_DEPTH) as items, write_behind(2 * QUEUE_DEPTH) as later:
 
-def _pump(
-    pipeline: Pipeline,
-    reader: VideoReader,
-    unpacker: Unpacker,
-    writer: VideoWriter,
-    tracks: Tracks,
-    origin: Fraction,
-    progress: Progress,
-) -> None:
-    def unpacked() -> Iterator[Timed | Packet]:
-        tick = reader.info.time_base
-        for item in reader.read(tracks.streams):
+            def hand_on() -> None:
+                self.pipeline.collect()
+                later(writes.popleft())
+                progress(next(done), expected)
+
+            for item in items:
+                if isinstance(item, Timed):
+                    writes.append(self._submit(item))
+                else:
+                    later(partial(self.tracks.carry, item))
+                if len(writes) == FRAMES_ON_GPU:
+                    hand_on()
+            while writes:
+                hand_on()
+            later(self.tracks.finish)
+
+    def _read(self, origin: Fraction) -> Iterator[Timed | Packet]:
+        tick = self.reader.info.time_base
+        for item in self.reader.read(self.tracks.streams):
             if isinstance(item, av.VideoFrame):
-                yield Timed(unpacker.unpack(item), (item.pts or 0) * tick - origin, item.duration * tick)
+                yield Timed(self.unpacker.unpack(item), (item.pts or 0) * tick - origin, item.duration * tick)
             else:
                 if origin and item.pts is not None:
                     item.pts = item.dts = item.pts - round(origin / item.time_base)
                 yield item
 
-    on_gpu: deque[Timed] = deque()
-    done = 0
+    def _submit(self, timed: Timed) -> Job:
+        """Returns the job that writes the result, once that is collected."""
+        result, room = self.unpacker.blank()
+        self.pipeline.submit(timed.frame, float(timed.time), room)
+        return partial(self.writer.write, result, timed.time, timed.duration)
 
-    def hand_on() -> None:
-        nonlocal done
-        timed, (frame, view) = on_gpu.popleft(), unpacker.blank()
-        if whole:
-            pipeline.collect(view)
-        else:
-            assert isinstance(timed.frame, RgbFrame) and isinstance(view, RgbFrame)
-            view.pixels[:] = pipeline.recolor(timed.frame, float(timed.time)).pixels
-        later(partial(writer.write, frame, timed.time, timed.duration))
-        done += 1
-        progress(done, expected)
 
-    whole, expected = pipeline.takes_whole(reader.info.size), reader.expected_frames
-    with read_ahead(unpacked(), QUEUE_DEPTH) as items, write_behind(2 * QUEUE_DEPTH) as later:
-        for item in items:
-            if not isinstance(item, Timed):
-                later(partial(tracks.carry, item))
-                continue
-            if whole:
-                pipeline.submit(item.frame, float(item.time))
-            on_gpu.append(item)
-            # Collecting one frame late gives the GPU a frame's time to finish.
-            if len(on_gpu) > 1:
-                hand_on()
-        if on_gpu:
-            hand_on()
-        later(tracks.finish)
+def _unpacker_for(info: VideoInfo, encoding: Encoding, pipeline: Pipeline) -> Unpacker:
+    wide = None if encoding.keeps_gamut else info.wide
+    if wide is None and pipeline.takes_whole(info.size) and PlanarUnpacker.suits(info, encoding.pixel_format):
+        return PlanarUnpacker(info)
+    return RgbUnpacker(info, wide)
+
+
+def _origin(reader: VideoReader, container: Container) -> Fraction:
+    """A transport stream's clock starts anywhere, and AVI and GIF have no way to start late."""
+    from_zero = reader.container.format.name in ("mpegts", "mpeg") or container.muxer in ("avi", "gif")
+    return Fraction(reader.container.start_time or 0, av.time_base) if from_zero else Fraction(0)
+
+
+def _muxer_options(source: Path, container: Container) -> dict[str, str]:
+    if container.muxer != "gif":
+        return {}
+    loops = loop_count(source)
+    return {"loop": str(-1 if loops is None else loops)}
 
 
 @contextmanager
-def _complaints_about(reader: VideoReader) -> Iterator[list[str]]:
-    """Fills a list when the block ends. Damage that a decoder conceals shows only in FFmpeg's log."""
-    names = reader.stream.codec_context.name, reader.container.format.name
-    complaints: list[str] = []
-    av.logging.set_level(av.logging.ERROR)
+def _naming_encoder_faults(target: Path, encoding: Encoding) -> Iterator[None]:
     try:
-        with av.logging.Capture(local=False) as log:
-            yield complaints
-    finally:
-        av.logging.set_level(None)
-        time.sleep(0.005)  # a decoder thread that is logging needs the GIL, which closing the file would hold
-    complaints += [
-        text.strip() for _, name, text in log if name in names and not any(each in text for each in HARMLESS)
-    ]
-
-
-def _losses(reader: VideoReader, complaints: list[str]) -> list[str]:
-    losses = []
-    if reader.missing_seconds:
-        losses.append(f"the last {reader.missing_seconds:.1f} s of {reader.duration:.1f} s are missing")
-    if reader.damaged_packets:
-        losses.append(f"{reader.damaged_packets} of its packets could not be read whole")
-    if complaints and not losses:
-        losses.append(f"some frames are lost or only partly right ({complaints[0]})")
-    return losses
+        yield
+    except OSError:
+        raise  # the disk's fault, which `replacing` names
+    except av.FFmpegError as error:
+        raise RehueError(
+            f"Cannot write {target} with {encoding.codec}: {cause_of(error)}. Try .mkv, or another --codec."
+        ) from error

@@ -2,6 +2,7 @@
 
 import os
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Self, cast
@@ -11,13 +12,13 @@ from av.codec.context import Flags
 from av.video.frame import PictureType
 
 from rehue.color.spaces import Array
-from rehue.errors import RehueError, UsageError, cause_of
+from rehue.errors import Notify, RehueError, UsageError, cause_of, quietly
 from rehue.frames import Size
-from rehue.media.pictures import Notify
-from rehue.media.video.filters import Chain, filter_graph
-from rehue.media.video.formats import CONTAINERS, DEFAULT_OPTIONS, Container, Encoding, Request, choose_encoding
+from rehue.media.video.containers import CONTAINERS, Container
+from rehue.media.video.encoding import Encoding, Request, choose_encoding
+from rehue.media.video.filters import Chain, Palettizer
 from rehue.media.video.info import FULL, RGB, TOP_FIRST, Tags, VideoInfo
-from rehue.media.video.pixels import Converter
+from rehue.media.video.pixels import Reformatter
 
 MUXER_OPTIONS = {
     "mp4": {"movflags": "+faststart"},
@@ -26,6 +27,9 @@ MUXER_OPTIONS = {
     "matroska": {"avoid_negative_ts": "disabled"},
     "webm": {"avoid_negative_ts": "disabled"},
 }
+LIVE_ENCODER = {"preset": "ultrafast", "tune": "zerolatency"}
+# Matroska needs no ending to play, so a crash loses only the cluster that was being filled.
+LIVE_MUXER = {"cluster_time_limit": "250", "flush_packets": "1"}
 SHORTEST_GIF_DELAY = Fraction(2, 100)  # browsers stretch a shorter one to a tenth of a second
 FIXED_RATE_CODECS = "mpeg2video", "mpeg1video"
 INTERLACING_CODECS = "libx264", "mpeg2video", "mpeg4", "prores_ks"
@@ -43,7 +47,7 @@ class VideoWriter:
         info: VideoInfo,
         encoding: Encoding,
         notify: Notify,
-        muxer_options: dict[str, str] | None = None,
+        muxer_options: dict[str, str],
     ):
         self._encoding = encoding
         self._size, pixel_aspect = info.size, info.pixel_aspect
@@ -55,25 +59,21 @@ class VideoWriter:
         self._time_base = _time_base_for(info, container, encoding)
         self._last_stamp: int | None = None
         self._durations: dict[int, int] = {}
-        self._convert = Converter()
-        field = "tff" if info.field_order in TOP_FIRST else "bff"
-        self._mark_fields = Chain([("setfield", field)] if info.field_order else [])
-        self._palette: av.filter.Graph | None = None
+        self._reformat = Reformatter()
+        self._prepare = Palettizer() if encoding.codec == "gif" else _field_marker(info)
 
-        options = MUXER_OPTIONS.get(container.muxer, {}) | (muxer_options or {})
+        options = MUXER_OPTIONS.get(container.muxer, {}) | muxer_options
         self.output = av.open(f"file:{path.absolute()}", "w", container.muxer, container_options=options)
         try:
-            self.stream = cast(
-                av.VideoStream,
-                self.output.add_stream(encoding.codec, info.rate, dict(encoding.options), time_base=self._time_base),
-            )
+            stream = self.output.add_stream(encoding.codec, info.rate, encoding.options, time_base=self._time_base)
         except ValueError:
-            raise UsageError(
-                f"{container.muxer} files cannot hold {encoding.codec}. Use .mkv, or another codec."
-            ) from None
-        self._open_encoder(container, info, pixel_aspect)
+            refusal = f"{container.muxer} files cannot hold {encoding.codec}. Use .mkv, or another codec."
+            raise UsageError(refusal) from None
+        self.stream = cast(av.VideoStream, stream)
+        self._describe_stream(container, info, pixel_aspect)
+        self._open_encoder()
 
-    def _open_encoder(self, container: Container, info: VideoInfo, pixel_aspect: Fraction) -> None:
+    def _describe_stream(self, container: Container, info: VideoInfo, pixel_aspect: Fraction) -> None:
         encoding, context = self._encoding, self.stream.codec_context
         context.width, context.height = self._size
         context.pix_fmt = "pal8" if encoding.codec == "gif" else encoding.pixel_format
@@ -86,20 +86,18 @@ class VideoWriter:
                 context.flags |= Flags.interlaced_dct | Flags.interlaced_me
         if container.muxer in ("mp4", "mov") and context.codec.canonical_name == "hevc":
             context.codec_tag = "hvc1"  # Apple's players refuse the default tag
-        asked = {
-            key: value
-            for key, value in encoding.options.items()
-            if DEFAULT_OPTIONS.get(encoding.codec, {}).get(key) != value
-        }
+
+    def _open_encoder(self) -> None:
+        encoding, context = self._encoding, self.stream.codec_context
         try:
             context.open()
         except av.FFmpegError as error:
-            flags = "".join(f" --{key} {value}" for key, value in asked.items())
-            raise (UsageError if asked else RehueError)(
+            flags = "".join(f" --{key} {value}" for key, value in encoding.asked.items())
+            raise (UsageError if encoding.asked else RehueError)(
                 f"{encoding.codec} cannot encode {self._size[0]}x{self._size[1]} {encoding.pixel_format} video"
                 f"{' with' + flags if flags else ''} ({cause_of(error)}). Try other settings, or --codec ffv1 in .mkv."
             ) from error
-        if unused := [key for key in asked if key in context.options]:
+        if unused := [key for key in encoding.asked if key in context.options]:
             raise UsageError(f"{encoding.codec} has no --{unused[0]}. Leave that flag out.")
 
     def __enter__(self) -> Self:
@@ -109,12 +107,15 @@ class VideoWriter:
         if failure:
             with suppress(av.FFmpegError, OSError):
                 self.output.close()
-            return
+        else:
+            self.close()
+
+    def close(self) -> None:
         with self.output:
             self._encode(None)
 
     def write(self, frame: av.VideoFrame, time: Fraction, duration: Fraction) -> None:
-        frame = self._convert(frame, self._size, self._encoding.pixel_format, self._encoding.tags)
+        frame = self._reformat(frame, self._size, self._encoding.pixel_format, self._encoding.tags)
         stamp = round(time / self._time_base)
         if self._encoding.codec == "gif":
             duration = max(duration, SHORTEST_GIF_DELAY)
@@ -123,7 +124,7 @@ class VideoWriter:
         self._last_stamp = stamp if self._last_stamp is None else max(stamp, self._last_stamp + 1)
         frame.pts, frame.time_base, frame.pict_type = self._last_stamp, self._time_base, PictureType.NONE
         self._durations[self._last_stamp] = max(1, round(duration / self._time_base))
-        self._encode(self._with_palette(frame) if self._encoding.codec == "gif" else self._mark_fields(frame))
+        self._encode(self._prepare(frame))
 
     def _encode(self, frame: av.VideoFrame | None) -> None:
         for packet in self.stream.encode(frame):
@@ -131,43 +132,25 @@ class VideoWriter:
             packet.duration = self._durations.pop(packet.pts or 0, packet.duration)
             self.output.mux(packet)
 
-    def _with_palette(self, frame: av.VideoFrame) -> av.VideoFrame:
-        if self._palette is None:
-            self._palette, source = filter_graph(frame)
-            graph = self._palette
-            split, choose = graph.add("split"), graph.add("palettegen", stats_mode="single")
-            apply = graph.add("paletteuse", new="1", dither="none")
-            graph.link_nodes(source, split, apply, graph.add("buffersink"))
-            split.link_to(choose, 1)
-            choose.link_to(apply, 0, 1)
-            graph.configure()
-        self._palette.vpush(frame)
-        return self._palette.vpull()
-
 
 class RgbWriter(VideoWriter):
-    """For pictures that Rehue makes itself. If `live`, every frame is written at once and cheaply."""
+    """For pictures that Rehue makes itself. If `live`, every frame reaches the disk at once and cheaply."""
 
-    def __init__(
-        self,
-        path: Path,
-        suffix: str,
-        size: Size,
-        rate: int,
-        *,
-        live: bool = False,
-        muxer_options: dict[str, str] | None = None,
-    ):
+    def __init__(self, path: Path, suffix: str, size: Size, rate: int, *, live: bool = False):
         info = VideoInfo(size, "rgba", Tags(RGB, FULL), Fraction(rate), Fraction(1, 1000))
-        encoding = choose_encoding(info, CONTAINERS[suffix], Request(), notify=lambda _: None)
+        encoding = choose_encoding(info, CONTAINERS[suffix], Request(), quietly)
         if live:
-            encoding.options.update(preset="ultrafast", tune="zerolatency")
-        super().__init__(path, CONTAINERS[suffix], info, encoding, lambda _: None, muxer_options)
+            encoding = replace(encoding, defaults=encoding.defaults | LIVE_ENCODER)
+        super().__init__(path, CONTAINERS[suffix], info, encoding, quietly, LIVE_MUXER if live else {})
         self._duration = Fraction(1, rate)
 
     def write_pixels(self, rgba: Array, time: Fraction) -> None:
         frame = av.VideoFrame.from_ndarray(rgba, "rgba" if rgba.itemsize == 1 else "rgba64le")
         self.write(frame, time, self._duration)
+
+
+def _field_marker(info: VideoInfo) -> Chain:
+    return Chain([("setfield", "tff" if info.field_order in TOP_FIRST else "bff")] if info.field_order else [])
 
 
 def _loses_pixel_aspect(container: Container, encoding: Encoding) -> bool:

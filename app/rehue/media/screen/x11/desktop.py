@@ -1,9 +1,8 @@
-"""X11: monitors, global keys and floating windows. `x11_capture` has the pixels."""
+"""X11: monitors, global keys and floating windows."""
 
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
 
 import xcffib
 import xcffib.randr
@@ -13,20 +12,15 @@ from rehue.color.spaces import Array
 from rehue.errors import RehueError
 from rehue.media.screen.desktop import Desktop
 from rehue.media.screen.regions import Monitor, Region
-from rehue.media.screen.x11_capture import Capture, Stack, atom, extension
+from rehue.media.screen.x11.capture import Capture
+from rehue.media.screen.x11.connection import atom, connect, extension
+from rehue.media.screen.x11.stack import Stack
 
 CTRL_ALT = xproto.ModMask.Control | xproto.ModMask._1
 # A grab matches its modifiers exactly, so it is repeated for Caps Lock and Num Lock.
 LOCKS = 0, xproto.ModMask.Lock, xproto.ModMask._2, xproto.ModMask.Lock | xproto.ModMask._2
 REFRESH_SECONDS = 1.0
 """Some changes send no event, such as a new root color."""
-
-
-def connect() -> Any:
-    try:
-        return xcffib.connect()
-    except xcffib.ConnectionException as error:
-        raise RehueError("There is no display to capture. Run this from a desktop session.") from error
 
 
 class X11Desktop(Desktop):
@@ -42,7 +36,9 @@ class X11Desktop(Desktop):
         self._letters: dict[int, str] = {}
         self._pressed: list[str] = []
         self._released_at = 0
-        self._grabbed: tuple[Region, float] | None = None
+        self._grabbed: Region | None = None
+        """The last grab's region, as long as nothing in it has changed."""
+        self._grabbed_at = 0.0
 
     def monitors(self) -> list[Monitor]:
         found = self._randr.GetMonitors(self._root, True).reply().monitors if self._randr else []
@@ -58,9 +54,9 @@ class X11Desktop(Desktop):
     def grab(self, region: Region) -> Array | None:
         self._take_events()
         now = time.monotonic()
-        if self._grabbed and self._grabbed[0] == region and now - self._grabbed[1] < REFRESH_SECONDS:
+        if self._grabbed == region and now - self._grabbed_at < REFRESH_SECONDS:
             return None
-        self._grabbed = region, now
+        self._grabbed, self._grabbed_at = region, now
         layers = self._stack.layers()
         if self._floating and self._stack.is_covered(self._floating):
             self._x.core.ConfigureWindow(self._floating, xproto.ConfigWindow.StackMode, [xproto.StackMode.Above])
@@ -118,7 +114,7 @@ class X11Desktop(Desktop):
 
     def close(self) -> None:
         self._x.disconnect()
-        self._capture.release()
+        self._capture.pixels.release()
 
     def _focus(self, window: int, revert_to: int) -> None:
         with suppress(xcffib.Error):
@@ -139,7 +135,7 @@ class X11Desktop(Desktop):
                 # A held key repeats as a release and a press at one instant.
                 if event.time != self._released_at and event.detail in self._letters:
                     self._pressed.append(self._letters[event.detail])
-            elif self._stack.is_change(event, self._grabbed[0] if self._grabbed else None):
+            elif self._stack.is_change(event, self._grabbed):
                 self._grabbed = None
 
 

@@ -7,13 +7,15 @@ import numpy as np
 from rehue.media.screen.desktop import Desktop
 from rehue.media.screen.regions import Region
 from rehue.media.screen.watchdog import Watchdog
+from rehue.ui.session import wait
 from rehue.ui.toolkit import glfw, imgui
-from rehue.ui.window import FLOATING, Window, wait
+from rehue.ui.window import FLOATING, Window
 
 HINTS = FLOATING | {glfw.MOUSE_PASSTHROUGH: True, glfw.FOCUS_ON_SHOW: False, glfw.FOCUSED: False}
 MARKER_SIDE = 12
 MARKERS = (0.2, 0.6, 0.4), (0.6, 0.2, 0.8)
-MARKER_SECONDS = 0.12
+MARKER_SECONDS, MARKER_TOLERANCE = 0.12, 0.08
+CANNOT_HIDE = "This system cannot hide the overlay from screen capture, so the region is shown in a window beside it."
 
 
 class Cover(Window):
@@ -44,23 +46,23 @@ class Cover(Window):
             self.set_visible(bool(region))
         self.covered = region
         self.watchdog.beat(shown=bool(region))
-        self.stir()
+        self.inputs.stir()
 
-    def is_hidden_from_capture(self, region: Region, monitors: list[Region]) -> bool:
+    def is_hidden_from_capture(self, region: Region) -> bool:
         """Show two colors in a small patch, and see whether a grab follows them."""
-        part = next(part for each in monitors if (part := each.overlap(region)))
+        part = next(part for each in self._desktop.monitors() if (part := each.region.overlap(region)))
         patch = part._replace(width=min(MARKER_SIDE, part.width), height=min(MARKER_SIDE, part.height))
         self.cover(patch)
-        promised, seen = self._desktop.leave_out(self.native), 0
-        for marker in MARKERS:
-            deadline, last = time.monotonic() + MARKER_SECONDS, None
-            while time.monotonic() < deadline:
-                with self.frame(marker):
-                    pass
-                wait(0.02)
-                last = last if (pixels := self._desktop.grab(patch)) is None else pixels
-            seen += last is not None and bool(
-                np.abs(np.median(last[..., 2::-1], axis=(0, 1)) / 255 - marker).max() < 0.08
-            )
+        hidden = self._desktop.leave_out(self.native) and not all(self._is_grabbed(each, patch) for each in MARKERS)
         self.cover(None)
-        return promised and seen < len(MARKERS)
+        return hidden
+
+    def _is_grabbed(self, marker: tuple[float, float, float], patch: Region) -> bool:
+        deadline, seen = time.monotonic() + MARKER_SECONDS, False
+        while time.monotonic() < deadline:
+            with self.frame(marker):
+                pass
+            wait(0.02)
+            if (bgrx := self._desktop.grab(patch)) is not None:
+                seen = np.abs(np.median(bgrx[..., 2::-1], axis=(0, 1)) / 255 - marker).max() < MARKER_TOLERANCE
+        return bool(seen)

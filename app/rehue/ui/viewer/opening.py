@@ -1,23 +1,22 @@
-"""From what the user named to a source."""
+"""From what the user named to a source. OpenCV is slow to import, so only a camera does that."""
 
 import re
-from collections.abc import Callable
 from pathlib import Path
 
-from rehue.errors import RehueError, UsageError
+from rehue.errors import Notify, RehueError, UsageError
 from rehue.media import screen
-from rehue.media.camera import Camera
 from rehue.media.demo import Demo
-from rehue.media.pictures import is_picture
+from rehue.media.picture.reader import is_picture
 from rehue.media.screen.regions import Region
 from rehue.media.screen.source import Screen
-from rehue.media.sources import Source, Still
+from rehue.media.sources import Source
+from rehue.media.still import Still
 from rehue.media.video.player import Player
 
 CAMERA_SECONDS = 3.0
 
 
-def open_source(name: str | None, wanted: Region | int | None, notify: Callable[[str], None]) -> Source:
+def open_source(name: str | None, wanted: Region | int | None, notify: Notify) -> Source:
     """With no name: the camera if there is one, else the demo."""
     if name is None:
         try:
@@ -34,11 +33,13 @@ def open_source(name: str | None, wanted: Region | int | None, notify: Callable[
     return open_file(Path(name), notify)
 
 
-def open_file(path: Path, notify: Callable[[str], None]) -> Source:
+def open_file(path: Path, notify: Notify) -> Source:
     return Still(path, notify) if is_picture(path) else Player(path)
 
 
 def _open_camera(name: str) -> Source:
+    from rehue.media.camera import Camera
+
     match = re.fullmatch(r"camera(?::(\d{1,3}))?", name, re.ASCII)
     if not match:
         raise UsageError(f"A camera is named by its number, as in camera:0, not {name!r}. `rehue doctor` lists them.")
@@ -51,9 +52,7 @@ def _open_screen(wanted: Region | int | None) -> Source:
     if not screen.is_wayland():
         return Screen(screen.open_desktop(), 1 if wanted is None else wanted)
     if wanted is not None:
-        raise UsageError(
-            "On Wayland, the desktop's own dialog chooses what is shown. Leave out --region and --monitor."
-        )
+        raise UsageError("On Wayland, the desktop's dialog chooses what is shown. Leave out --region and --monitor.")
     from rehue.media.screen.portal import Portal
 
     return Portal()

@@ -1,0 +1,121 @@
+"""What the user does to one window: keys, the pointer and dropped files."""
+
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from rehue.ui.toolkit import glfw, imgui
+
+LIVELY_SECONDS = 0.3
+"""imgui needs a few frames to react to an event, so drawing goes on this long after one."""
+KEY_NAMES = {
+    glfw.KEY_SPACE: "space", glfw.KEY_ESCAPE: "escape", glfw.KEY_ENTER: "enter", glfw.KEY_KP_ENTER: "enter",
+    glfw.KEY_TAB: "tab", glfw.KEY_HOME: "home", glfw.KEY_LEFT: "left", glfw.KEY_RIGHT: "right", glfw.KEY_UP: "up",
+    glfw.KEY_DOWN: "down",
+    **{first + digit: str(digit) for first in (glfw.KEY_0, glfw.KEY_KP_0) for digit in range(10)},
+}  # fmt: skip
+TYPED = "[],."  # these lie on other keys in other layouts, so they are taken as text
+NAVIGATION = "space", "enter", "left", "right", "up", "down", "escape"
+COMMAND_MODIFIERS = glfw.MOD_CONTROL | glfw.MOD_ALT | glfw.MOD_SUPER
+
+
+class Key(NamedTuple):
+    name: str
+    shift: bool = False
+    repeat: bool = False
+
+
+class Inputs:
+    """Make it before imgui's glfw back end starts: that calls the callbacks that it finds, and then its own."""
+
+    def __init__(self, window: Any, io: imgui.IO):
+        self._window, self._io = window, io
+        self.held: set[str] = set()
+        self.pointer_moved_at = 0.0
+        self._keys: list[Key] = []
+        self._dropped: list[str] = []
+        self._stirred_at = time.monotonic()
+        callbacks: dict[Any, Any] = {
+            glfw.set_key_callback: self._on_key,
+            glfw.set_char_callback: self._on_text,
+            glfw.set_cursor_pos_callback: self._on_pointer,
+            glfw.set_mouse_button_callback: self._on_button,
+            glfw.set_drop_callback: self._on_drop,
+            glfw.set_scroll_callback: self.stir,
+            glfw.set_window_refresh_callback: self.stir,
+            glfw.set_framebuffer_size_callback: self.stir,
+            glfw.set_cursor_enter_callback: self.stir,
+            glfw.set_window_focus_callback: self.stir,
+        }
+        for register, callback in callbacks.items():
+            register(window, callback)
+
+    @property
+    def lively(self) -> bool:
+        return time.monotonic() - self._stirred_at < LIVELY_SECONDS
+
+    def stir(self, *_: object) -> None:
+        self._stirred_at = time.monotonic()
+
+    def take_keys(self) -> list[Key]:
+        keys, self._keys = self._keys, []
+        return keys
+
+    def take_dropped(self) -> Path | None:
+        """Of several files, the first."""
+        dropped, self._dropped = self._dropped, []
+        return Path(dropped[0]) if dropped else None
+
+    def move_pointer(self, across: float, down: float) -> None:
+        """From where it is or, if that is outside the window, from the middle."""
+        (x, y), (width, height) = glfw.get_cursor_pos(self._window), glfw.get_window_size(self._window)
+        if not (0 <= x < width and 0 <= y < height):
+            x, y = width / 2, height / 2
+        glfw.set_cursor_pos(self._window, x + across, y + down)
+        self._io.add_mouse_pos_event(x + across, y + down)  # glfw reports no move that it made itself
+        self._on_pointer()
+
+    @property
+    def _navigating(self) -> bool:
+        """Since Tab was pressed, the arrow keys, Space and Enter work the panel."""
+        return bool(self._io.config_flags & imgui.ConfigFlags_.nav_enable_keyboard)
+
+    @_navigating.setter
+    def _navigating(self, on: bool) -> None:
+        flag = int(imgui.ConfigFlags_.nav_enable_keyboard)
+        self._io.config_flags = self._io.config_flags & ~flag | flag * on
+
+    def _on_key(self, _: Any, key: int, scancode: int, action: int, modifiers: int) -> None:
+        self.stir()
+        name = _name_of(key, scancode)
+        if action == glfw.RELEASE:
+            self.held.discard(name)
+        elif name == "tab":
+            self._navigating = True
+        elif self._navigating and name in NAVIGATION:
+            self._navigating = name != "escape"
+        elif not (name in TYPED or modifiers & COMMAND_MODIFIERS or self._io.want_text_input):
+            self.held.add(name)
+            self._keys.append(Key(name, bool(modifiers & glfw.MOD_SHIFT), action == glfw.REPEAT))
+
+    def _on_text(self, _: Any, code: int) -> None:
+        if chr(code) in TYPED and not self._io.want_text_input:
+            self._keys.append(Key(chr(code)))
+
+    def _on_pointer(self, *_: object) -> None:
+        self.stir()
+        self.pointer_moved_at = time.monotonic()
+
+    def _on_button(self, *_: object) -> None:
+        self.stir()
+        self._navigating = False
+
+    def _on_drop(self, _: Any, paths: list[str]) -> None:
+        self._dropped += paths
+
+
+def _name_of(key: int, scancode: int) -> str:
+    name = KEY_NAMES.get(key) or glfw.get_key_name(key, scancode) or ""
+    if name.isascii():
+        return name
+    return chr(key).lower() if glfw.KEY_A <= key <= glfw.KEY_Z else ""  # a layout without Latin letters

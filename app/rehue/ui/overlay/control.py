@@ -1,0 +1,95 @@
+"""The small window that controls the overlay."""
+
+from collections.abc import Callable
+
+from rehue.errors import RehueError
+from rehue.media.limits import LONGEST_SIDE
+from rehue.media.screen.regions import Region, beside
+from rehue.media.screen.source import Screen
+from rehue.ui import panel, saving, widgets
+from rehue.ui.calibration import calibrate
+from rehue.ui.controls import Controls
+from rehue.ui.overlay.keys import GlobalKeys
+from rehue.ui.overlay.picker import SMALLEST_SIDE, pick_point, pick_region
+from rehue.ui.stage import Stage
+from rehue.ui.toolkit import imgui
+from rehue.ui.window import Window
+
+SIZE = panel.WIDTH + 20, 680
+DRAG_SPEED = 2
+
+Errand = Callable[[], None]
+"""Something that opens a window of its own, and so must wait until this one is drawn."""
+
+
+class ControlWindow:
+    def __init__(self, window: Window, screen: Screen, stage: Stage, controls: Controls, keys: GlobalKeys):
+        self.window, self._screen, self._stage, self._controls, self._keys = window, screen, stage, controls, keys
+        self.saving = saving.Saving(stage, controls.tell)
+        self._errand: Errand | None = None
+        self._shown: object = None
+        window.place(beside(screen.region, window.size, screen.desktop.monitors()))
+        window.set_visible(True)
+
+    def update(self, *, changed: bool) -> Errand | None:
+        """`changed` is said of the overlay's picture."""
+        controls, self._errand = self._controls, None
+        for key in self.window.inputs.take_keys():
+            if key.name == "q":
+                self.window.request_close()
+            elif not key.repeat:
+                controls.press(key)
+                self.saving.press(key.name)
+        self.saving.update(changed=changed)
+        # No frame rate here: beneath the overlay, each new figure would itself be a change on the screen.
+        message = self._screen.trouble or controls.notice
+        colors = controls.highlight, controls.under_pointer
+        state = message, self.saving.status, controls.enabled, controls.naming, colors
+        if self.window.inputs.lively or state != self._shown:
+            self._shown = state
+            with self.window.frame(), widgets.pane("panel", Region(0, 0, *self.window.size)):
+                self._draw(message)
+        return self._errand
+
+    def _draw(self, message: str) -> None:
+        controls = self._controls
+        if panel.essentials(self.window, controls, self.saving.status):
+            self._errand = lambda: controls.adopt(calibrate(controls.settings))
+        if message:
+            imgui.text(message)
+        if imgui.collapsing_header("Region"):
+            self._draw_region()
+        if imgui.collapsing_header("What color is this?"):
+            panel.colors(controls, "Ctrl+Alt+H highlights the color under the pointer.")
+            if not controls.highlight and widgets.wide_button("Choose a color to highlight"):
+                self._errand = self._pick_color
+        panel.fine_tuning(controls)
+        self.saving.draw()
+        panel.key_list(self._keys.bound | saving.KEYS)
+
+    def _draw_region(self) -> None:
+        region, desktop = self._screen.region, self._screen.desktop
+        if widgets.wide_button("Pick it again"):
+            self._errand = lambda: self._aim(pick_region(desktop))
+        for number, monitor in enumerate(desktop.monitors(), 1):
+            if widgets.wide_button(f"All of monitor {number} ({monitor.region.width} x {monitor.region.height})"):
+                self._aim(number)
+        widgets.hint("Drag a number to move or resize it.")
+        imgui.text("Left and top")
+        moved, corner = imgui.drag_int2("##corner", [region.x, region.y], DRAG_SPEED)
+        imgui.text("Width and height")
+        limits, clamped = (SMALLEST_SIDE, LONGEST_SIDE), imgui.SliderFlags_.always_clamp
+        resized, size = imgui.drag_int2("##size", [*region.size], DRAG_SPEED, *limits, flags=clamped)
+        if moved or resized:
+            self._aim(Region(*corner, *size))
+
+    def _aim(self, wanted: Region | int | None) -> None:
+        try:
+            if wanted is not None:
+                self._screen.aim(wanted)
+        except RehueError as error:
+            self._controls.tell(str(error))
+
+    def _pick_color(self) -> None:
+        if point := pick_point(self._screen.desktop):
+            self._controls.highlight = self._stage.color_at(self._screen.region, *point)

@@ -1,0 +1,122 @@
+"""Lets the user drag out a region, or click a point, on a still picture of the whole desktop."""
+
+import time
+
+from rehue.errors import RehueError
+from rehue.frames import RgbFrame
+from rehue.media.screen.desktop import Desktop
+from rehue.media.screen.regions import Region, bounds
+from rehue.ui import session, theme, widgets
+from rehue.ui.toolkit import imgui
+from rehue.ui.window import FLOATING, Window
+
+SMALLEST_SIDE = 16
+GRAB_SECONDS = 3.0
+REGION_PROMPT = "Drag over the part of the screen to recolor. Enter takes this whole monitor; Esc cancels."
+POINT_PROMPT = "Click the color to highlight. Esc cancels."
+
+
+def pick_region(desktop: Desktop) -> Region | None:
+    """None if the user canceled."""
+    return _pick(desktop, point=False)
+
+
+def pick_point(desktop: Desktop) -> tuple[int, int] | None:
+    """None if the user canceled."""
+    picked = _pick(desktop, point=True)
+    return (picked.x, picked.y) if picked else None
+
+
+def _pick(desktop: Desktop, *, point: bool) -> Region | None:
+    session.start()
+    whole = bounds([each.region for each in desktop.monitors()])
+    still = _still_of(desktop, whole)
+    with Window("Rehue - Choose", whole.size, FLOATING) as window:
+        picker = Picker(window, desktop, whole, still, point=point)
+        window.place(whole)
+        desktop.float_above(window.native)
+        window.set_visible(True)
+        window.place(whole)
+        with desktop.keyboard_for(window.native):
+            return picker.run()
+
+
+class Picker:
+    """A point is a region without size."""
+
+    def __init__(self, window: Window, desktop: Desktop, whole: Region, still: RgbFrame, *, point: bool):
+        self._window, self._desktop, self._whole, self._point = window, desktop, whole, point
+        self._monitors = [each.region for each in desktop.monitors()]
+        self._picture = window.gpu.texture(still.size, 4, "uint8")
+        self._picture.write(still.pixels)
+        self._picture.swizzle = still.order
+        self._corner: tuple[int, int] | None = None
+        self._picked: Region | None = None
+
+    def run(self) -> Region | None:
+        window = self._window
+        while not (window.closing or self._picked):
+            session.wait(0.01)
+            for key in window.inputs.take_keys():
+                if key.name == "escape":
+                    window.request_close()
+                elif key.name == "enter":
+                    self._picked = Region(*self._desktop.pointer(), 0, 0) if self._point else self._pointed_monitor()
+            if window.inputs.lively:
+                with window.frame(None):
+                    self._draw(self._follow_mouse())
+        return self._picked
+
+    def _pointed_monitor(self) -> Region:
+        pointer = self._desktop.pointer()
+        return next((each for each in self._monitors if each.holds(*pointer)), self._monitors[0])
+
+    def _follow_mouse(self) -> Region:
+        """Returns what is dragged out so far, within the window."""
+        if imgui.is_mouse_pos_valid():
+            here = round(imgui.get_io().mouse_pos.x), round(imgui.get_io().mouse_pos.y)
+        else:  # it has not moved since the window appeared
+            x, y = self._desktop.pointer()
+            here = x - self._whole.x, y - self._whole.y
+        if imgui.is_mouse_clicked(imgui.MouseButton_.right):
+            self._window.request_close()
+        elif imgui.is_mouse_clicked(imgui.MouseButton_.left):
+            self._corner = here
+        dragged = Region.between(self._corner or here, here)
+        if self._corner and imgui.is_mouse_released(imgui.MouseButton_.left):
+            self._corner = None
+            if self._point or min(dragged.size) >= SMALLEST_SIDE:
+                self._picked = dragged._replace(x=dragged.x + self._whole.x, y=dragged.y + self._whole.y)
+        return dragged
+
+    def _draw(self, dragged: Region) -> None:
+        window, monitor = self._window, self._pointed_monitor()
+        window.gpu.shader("ui/present.frag").draw(window.gpu.context.screen, {"picture": self._picture})
+        if not self._point:
+            _draw_selection(dragged, window)
+        top = monitor.center[0] - self._whole.x, monitor.y - self._whole.y + 40 * window.scale
+        widgets.badge(POINT_PROMPT if self._point else REGION_PROMPT, top, (0.5, 0))
+
+
+def _still_of(desktop: Desktop, region: Region) -> RgbFrame:
+    deadline = time.monotonic() + GRAB_SECONDS
+    while (pixels := desktop.grab(region)) is None:
+        if time.monotonic() > deadline:
+            raise RehueError("The system sent no picture of the screen. Give --region or --monitor instead.")
+        session.wait(0.02)
+    return RgbFrame(pixels, "BGR1")
+
+
+def _draw_selection(area: Region, window: Window) -> None:
+    width, height = window.size
+    outside = (
+        (0, 0, width, area.y),
+        (0, area.bottom, width, height),
+        (0, area.y, area.x, area.bottom),
+        (area.right, area.y, width, area.bottom),
+    )
+    for edges in outside:
+        widgets.fill(*edges, theme.SHADE)
+    if area.width and area.height:
+        widgets.outline(area, 2 * window.scale)
+        widgets.badge(f"{area.width} x {area.height}", (area.x, area.y - 6 * window.scale), (0, 1))

@@ -1,0 +1,28 @@
+"""The window that shows a camera, a file, the screen or the demo, with the panel beside it."""
+
+from contextlib import ExitStack
+
+from rehue.errors import Notify
+from rehue.media.screen.regions import Region
+from rehue.media.sources import Source
+from rehue.settings import Settings
+from rehue.ui.controls import Controls
+from rehue.ui.viewer.loop import Viewer, size_for
+from rehue.ui.viewer.opening import open_source
+from rehue.ui.window import Window
+
+
+def view(name: str | None, settings: Settings, say: Notify, wanted: Region | int | None = None) -> None:
+    controls = Controls(settings)
+    show(open_source(name, wanted, controls.tell), controls, say)
+
+
+def show(source: Source, controls: Controls, say: Notify) -> None:
+    """Takes over the source, and closes it."""
+    with ExitStack() as stack:
+        with ExitStack() as until_handed_over:
+            until_handed_over.callback(source.close)
+            viewer = Viewer(stack.enter_context(Window("Rehue", size_for(source))), source, controls)
+            until_handed_over.pop_all()
+        stack.callback(viewer.close, say)
+        viewer.run()

@@ -1,0 +1,215 @@
+"""The viewer's loop: take input, poll the source, and draw if anything has changed."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from rehue.errors import Notify, RehueError
+from rehue.frames import Size
+from rehue.media.screen.regions import Region, beside
+from rehue.media.screen.source import Screen
+from rehue.media.sources import Source
+from rehue.media.video.player import Player
+from rehue.ui import panel, saving, widgets
+from rehue.ui.calibration import calibrate
+from rehue.ui.controls import Controls
+from rehue.ui.inputs import Key
+from rehue.ui.session import wait
+from rehue.ui.stage import Stage
+from rehue.ui.toolkit import imgui
+from rehue.ui.viewer import transport
+from rehue.ui.viewer.opening import open_file
+from rehue.ui.viewer.source_menu import SourceMenu
+from rehue.ui.viewer.split import Split
+from rehue.ui.window import Window
+
+WIDTH, HEIGHT = 1280 + panel.WIDTH, 720
+LEAST_HEIGHT = 560  # for the panel
+POLL_SECONDS = 0.004
+NAME_SECONDS = 3.0
+"""How long a color's name stays after the pointer has stopped."""
+KEYS = {
+    "Space": "Pause",
+    "S": "Split view",
+    "H": "Hide the panel",
+    "F": "Full screen",
+    "Shift+arrows": "Move the pointer",
+    "C": "Highlight its color",
+}
+ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
+POINTER_STEP, HELD_POINTER_STEP = 2, 12
+
+
+def size_for(source: Source) -> Size:
+    return WIDTH, HEIGHT + transport.HEIGHT * isinstance(source, Player)
+
+
+class Viewer:
+    def __init__(self, window: Window, source: Source, controls: Controls):
+        self._window, self._source, self._controls = window, source, controls
+        self._stage = Stage(window, controls.settings)
+        self._saving = saving.Saving(self._stage, controls.tell)
+        self._transport, self._split = transport.Transport(), Split()
+        self._menu: SourceMenu | None = None
+        self._panel_shown = True
+        self._wants_calibration = self._sees_itself = False
+        self._actions: dict[str, Callable[[], None]] = {
+            "space": lambda: self._source.toggle_pause(),
+            "s": self._split.toggle,
+            "h": self._toggle_panel,
+            "f": window.toggle_full_screen,
+            "c": lambda: controls.toggle_highlight(controls.under_pointer),
+            "escape": lambda: controls.toggle_highlight(None),
+            "q": window.request_close,
+        }
+        controls.naming = True
+
+    def run(self) -> None:
+        self._open_window()
+        shown_words, changed = None, False
+        while not self._window.closing:
+            wait(0 if changed else POLL_SECONDS)
+            self._take_input()
+            self._brief_source()
+            changed = self._stage.update(self._source.poll(), self._controls.settings)
+            self._saving.update(changed=changed)
+            words = self._controls.notice, self._source.trouble, self._status(), self._names_pointer()
+            if changed or self._window.inputs.lively or words != shown_words:
+                shown_words = words
+                with self._window.frame():
+                    self._draw()
+
+    def close(self, say: Notify) -> None:
+        self._saving.close(say)
+        self._controls.remember(say)
+        self._source.close()
+
+    def _open_window(self) -> None:
+        window, source = self._window, self._source
+        window.set_title(f"Rehue - {source.name}")
+        window.fit_on_monitor()
+        if isinstance(source, Screen):
+            self._sees_itself = not source.desktop.leave_out(window.native)
+            (width, height), region = window.size, source.region
+            panel_width = round(panel.WIDTH * height / HEIGHT)
+            size = min(width, region.width + panel_width), min(height, max(region.height, LEAST_HEIGHT))
+            window.place(beside(region, size, source.desktop.monitors()))
+        window.set_visible(True)
+
+    def _take_input(self) -> None:
+        for key in self._window.inputs.take_keys():
+            self._press(key)
+        if path := self._window.inputs.take_dropped():
+            self._open_dropped(path)
+        if self._wants_calibration:
+            self._calibrate()
+
+    def _press(self, key: Key) -> None:
+        if key.repeat and key.name not in ARROWS:
+            return
+        if key.shift and key.name in ARROWS:
+            step = HELD_POINTER_STEP if key.repeat else POINTER_STEP
+            self._window.inputs.move_pointer(*(step * each for each in ARROWS[key.name]))
+        elif key.name in self._actions:
+            self._actions[key.name]()
+        elif change := self._controls.press(key):
+            if not self._panel_shown:
+                self._controls.tell(change, 1)
+        else:
+            self._saving.press(key.name)
+            if isinstance(self._source, Player):
+                transport.press(self._source, key.name)
+
+    def _toggle_panel(self) -> None:
+        self._panel_shown = not self._panel_shown
+
+    def _open_dropped(self, path: Path) -> None:
+        try:
+            self._switch_to(open_file(path, self._controls.tell))
+        except RehueError as error:
+            self._controls.complain(str(error))
+
+    def _switch_to(self, source: Source) -> None:
+        self._source.close()
+        self._source, self._controls.highlight = source, None
+        self._stage.forget()
+        self._window.set_title(f"Rehue - {source.name}")
+
+    def _calibrate(self) -> None:
+        self._wants_calibration = False
+        if isinstance(self._source, Player) and not self._source.paused:
+            self._source.toggle_pause()
+        self._window.set_visible(False)
+        self._controls.adopt(calibrate(self._controls.settings))
+        self._window.set_visible(True)
+
+    def _brief_source(self) -> None:
+        self._source.mirror = self._controls.settings.mirror
+        if isinstance(self._source, Screen) and self._sees_itself:
+            self._source.blanked = self._window.region
+
+    def _status(self) -> str:
+        rate = self._stage.frame_rate
+        return self._saving.status or ("Paused" if self._source.paused else f"{rate} fps" if rate > 1 else "")
+
+    def _names_pointer(self) -> bool:
+        return self._controls.naming and time.monotonic() - self._window.inputs.pointer_moved_at < NAME_SECONDS
+
+    def _draw(self) -> None:
+        room = Region(0, 0, *self._window.size)
+        if self._panel_shown:
+            room = self._draw_panes(room)
+        if self._stage.frame:
+            self._draw_picture(self._stage.area_within(room, self._source.pixel_aspect))
+        line_width, foot = 0.8 * room.width, (room.center[0], room.bottom - 16 * self._window.scale)
+        if trouble := self._source.trouble:
+            widgets.badge(trouble, room.center, (0.5, 0.5), line_width)
+        if notice := self._controls.notice or ("" if self._panel_shown else self._saving.status):
+            widgets.badge(notice, foot, (0.5, 1), line_width)
+
+    def _draw_panes(self, room: Region) -> Region:
+        """Returns the room that they leave."""
+        width, height = (round(side * self._window.scale) for side in (panel.WIDTH, transport.HEIGHT))
+        with widgets.pane("panel", room._replace(width=width)):
+            self._draw_panel()
+        room = room._replace(x=width, width=max(1, room.width - width))
+        if isinstance(self._source, Player):
+            room = room._replace(height=max(1, room.height - height))
+            self._transport.draw(self._source, room._replace(y=room.bottom, height=height))
+        return room
+
+    def _draw_panel(self) -> None:
+        controls = self._controls
+        self._wants_calibration = panel.essentials(self._window, controls, self._status())
+        if imgui.collapsing_header("What color is this?"):
+            panel.colors(controls, "Click a color in the picture to highlight all of it.")
+        if imgui.collapsing_header("Source and view"):
+            self._menu = self._menu or SourceMenu()
+            if chosen := self._menu.draw(self._source):
+                self._switch_to(chosen)
+            if self._source.camera_number is not None:
+                panel.setting(controls, "mirror")
+            self._split.draw_controls()
+        else:
+            self._menu = None  # the cameras are listed anew at each unfolding
+        panel.fine_tuning(controls)
+        self._saving.draw()
+        panel.key_list(KEYS | saving.KEYS | (transport.KEYS if isinstance(self._source, Player) else {}))
+
+    def _draw_picture(self, area: Region) -> None:
+        controls, io = self._controls, imgui.get_io()
+        x, y = io.mouse_pos.x, io.mouse_pos.y
+        pointed = None if io.want_capture_mouse else self._stage.color_at(area, x, y)
+        controls.under_pointer = pointed or controls.under_pointer
+        original = controls.shows_original(self._window.inputs.held)
+        divided = self._split.shown and not original
+        if divided and self._split.draw_divider(area, self._window.scale, hovering=pointed is not None):
+            pointed = None
+        if pointed and imgui.is_mouse_clicked(0):
+            controls.toggle_highlight(pointed)
+            if controls.highlight:
+                controls.tell(f"Highlighting {widgets.describe(pointed)}. Click again, or press Esc, to show all.")
+        if pointed and self._names_pointer():
+            widgets.pointer_badge(pointed, x, y)
+        original_share = 1 if original else self._split.original_share
+        self._stage.draw(area, original_share=original_share, highlight=controls.highlight)

@@ -1,0 +1,28 @@
+"""The panel's menu of cameras."""
+
+from rehue.media.demo import Demo
+from rehue.media.sources import Source
+from rehue.ui import widgets
+
+DEMO = "demo"
+
+
+class SourceMenu:
+    """It lists the cameras once, when it is made."""
+
+    def __init__(self) -> None:
+        from rehue.media.camera_devices import list_cameras
+
+        self._options: dict[int | str | None, str] = {each.number: each.name for each in list_cameras()}
+        self._options[DEMO] = Demo.name
+
+    def draw(self, source: Source) -> Source | None:
+        """Returns a new source, if the user chose one."""
+        from rehue.media.camera import Camera
+
+        current = DEMO if isinstance(source, Demo) else source.camera_number
+        chosen = widgets.choose("Source", current, self._options, otherwise=source.name)
+        widgets.hint("Or drop a video or picture on this window.")
+        if chosen == current:
+            return None
+        return Camera(chosen) if isinstance(chosen, int) else Demo()

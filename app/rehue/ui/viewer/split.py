@@ -1,0 +1,43 @@
+"""The split view: the original on the left of a divider that can be dragged."""
+
+from rehue.media.screen.regions import Region
+from rehue.ui import widgets
+from rehue.ui.toolkit import imgui
+
+REACH = 14
+"""How near the pointer must be to take the divider."""
+
+
+class Split:
+    def __init__(self) -> None:
+        self.shown = False
+        self._position = 0.5
+        self._dragging = False
+
+    @property
+    def original_share(self) -> float:
+        return self._position if self.shown else 0.0
+
+    def toggle(self) -> None:
+        self.shown = not self.shown
+
+    def draw_controls(self) -> None:
+        self.shown = widgets.toggle("Split view", self.shown)
+        if self.shown:
+            self._position = widgets.percent("Original", self._position)
+
+    def draw_divider(self, area: Region, scale: float, *, hovering: bool) -> bool:
+        """Returns whether the divider has the pointer."""
+        across = imgui.get_io().mouse_pos.x - area.x
+        near = hovering and abs(across - self._position * area.width) < REACH * scale
+        self._dragging = imgui.is_mouse_down(0) and (self._dragging or (near and imgui.is_mouse_clicked(0)))
+        if self._dragging:
+            self._position = min(max(across / area.width, 0), 1)
+        if near or self._dragging:
+            imgui.set_mouse_cursor(imgui.MouseCursor_.resize_ew)
+        x, gap = round(area.x + self._position * area.width), 10 * scale
+        widgets.outline(Region(x, area.y, 0, area.height), 2 * scale)
+        widgets.badge("<  >", (x, area.center[1]), (0.5, 0.5))
+        widgets.badge("Original", (x - gap, area.y + gap), (1, 0))
+        widgets.badge("Recolored", (x + gap, area.y + gap), (0, 0))
+        return near or self._dragging

@@ -1,0 +1,35 @@
+"""`rehue view` on a desktop, and where things are in its window."""
+
+from support.programs import eventually
+from support.scenes import patch_colors
+from support.viewer import worst
+
+PANEL, TRANSPORT = 300, 58
+
+
+class ViewerWindow:
+    def __init__(self, desktop, source, *flags, shape=(4, 3), bar=0, **environment):
+        self.desktop, self.shape, self.bar, self.panel = desktop, shape, bar, PANEL
+        self.process = desktop.rehue("view", source, *flags, **environment)
+        self.window = desktop.window("^Rehue - ")
+
+    def at(self, x, y):
+        left, top, *_ = self.desktop.box(self.window)
+        return left + x, top + y
+
+    def area(self):
+        x, y, width, height = self.desktop.box(self.window)
+        width, height = width - self.panel, height - self.bar
+        zoom = min(width / self.shape[0], height / self.shape[1])
+        size = round(self.shape[0] * zoom), round(self.shape[1] * zoom)
+        return x + self.panel + (width - size[0]) // 2, y + (height - size[1]) // 2, *size
+
+    def picture(self):
+        return self.desktop.look(*self.area())
+
+    def shows(self, colors, within=1.5):
+        eventually(lambda: worst(patch_colors(self.picture()), colors) <= within)
+
+    def quit(self, saying=""):
+        self.desktop.press("q")
+        assert self.process.wait(20) == 0 and self.process.said() == saying
