@@ -87,13 +87,7 @@ def copy_pass(gpu, size):
 
 
 def round_trip(gpu, method):
-    pipeline = Pipeline(gpu, Settings(method=method))
-
-    def job(frame, seconds, result):
-        pipeline.submit(frame, seconds, result)
-        pipeline.collect()
-
-    return job
+    return Pipeline(gpu, Settings(method=method)).recolor
 
 
 def single_frames():

@@ -102,16 +102,13 @@ class Pipeline:
 
     def submit(self, frame: Frame, time: float, into: Frame) -> None:
         """Start on a frame. The GPU works on it while the caller does something else, until `collect`."""
-        analyzed = self.thinned(frame) if isinstance(frame, RgbFrame) else frame
-        self.upload(analyzed)
-        self.analyze(time)
-        if analyzed is frame:
-            self.apply()
+        if self.takes_whole(frame.size):
+            self._run(frame, time)
             self.surface.start_download()
             self._pending.append(partial(self.surface.finish_download, into))
         else:
             assert isinstance(frame, RgbFrame) and isinstance(into, RgbFrame)
-            self._apply_in_tiles(frame, into)
+            self.recolor(frame, time, into)
             self._pending.append(lambda: None)
 
     def collect(self) -> None:
@@ -126,16 +123,27 @@ class Pipeline:
         """The frame or, if the GPU cannot take it whole, as many of its pixels as it can."""
         return frame.thinned(self._stride_for(frame.size))
 
-    def recolor(self, frame: RgbFrame, time: float = 0.0) -> RgbFrame:
+    def recolor(self, frame: RgbFrame, time: float = 0.0, into: RgbFrame | None = None) -> RgbFrame:
         """The whole round trip."""
-        self.submit(frame, time, result := frame.blank())
-        self.collect()
+        result = into or frame.blank()
+        if self.takes_whole(frame.size):
+            self._run(frame, time)
+            self.surface.download(result)
+        else:
+            self.upload(self.thinned(frame))
+            self.analyze(time)
+            self._apply_in_tiles(frame, result)
         return result
 
     def map_colors(self, frame: RgbFrame) -> RgbFrame:
         """Apply what the last analysis found to other pixels, of any number."""
         self._apply_in_tiles(frame, result := frame.blank())
         return result
+
+    def _run(self, frame: Frame, time: float) -> None:
+        self.upload(frame)
+        self.analyze(time)
+        self.apply()
 
     def _apply_in_tiles(self, frame: RgbFrame, into: RgbFrame) -> None:
         (width, height), side = frame.size, min(TILE_SIDE, self.gpu.largest_side)

@@ -1,14 +1,16 @@
 // What the viewer sees, as in color/vision.py.
+//
+// Every model keeps grays, so it acts only on how far red and blue lie from green. Brettel's two
+// half-planes meet at the divider, so they differ only by a multiple of the distance past it.
 
 #include "lib/color.glsl"
 
-uniform mat3 vision_front;
-uniform mat3 vision_back;
-uniform vec3 vision_divider;
+uniform mat3 vision;         // what each of these adds: red, blue, and the distance past the divider
+uniform vec2 vision_divider;
 
 vec3 seen_linear(vec3 linear) {
-    // Both are computed, because a branch costs more than a matrix.
-    return mix(vision_back * linear, vision_front * linear, bvec3(dot(linear, vision_divider) >= 0.0));
+    vec2 from_green = linear.rb - linear.g;
+    return linear.g + vision * vec3(from_green, max(dot(from_green, vision_divider), 0.0));
 }
 
 vec3 seen_srgb(vec3 srgb) {

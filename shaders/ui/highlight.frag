@@ -23,13 +23,13 @@ float as_blend(vec3 pixel, vec3 ground) {
 }
 
 float likeness(vec2 place) {
-    vec2 texel = 1.0 / vec2(textureSize(original, 0));
-    vec2 center = (floor(place / texel) + 0.5) * texel;
-    vec3 pixel = textureLod(original, center, 0.0).rgb;
+    ivec2 last = textureSize(original, 0) - 1;
+    ivec2 center = min(ivec2(place * vec2(last + 1)), last);
+    vec3 pixel = texelFetch(original, center, 0).rgb;
     float blend = 0.0;
     float equals = 0.0;
     for (int i = 0; i < 9; ++i) {
-        vec3 neighbor = textureLod(original, center + 2.0 * texel * vec2(i % 3 - 1, i / 3 - 1), 0.0).rgb;
+        vec3 neighbor = texelFetch(original, clamp(center + 2 * ivec2(i % 3 - 1, i / 3 - 1), ivec2(0), last), 0).rgb;
         blend = max(blend, as_blend(pixel, neighbor));
         equals += float(distance(pixel, neighbor) < 0.02);
     }

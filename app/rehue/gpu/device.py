@@ -1,6 +1,7 @@
 """One OpenGL context, with the two things that Rehue does on it: make textures and run passes."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import moderngl
@@ -113,7 +114,9 @@ class Gpu:
         self.context.gc()
 
 
+@lru_cache(maxsize=8)
 def vision_uniforms(viewer: Viewer) -> Uniforms:
     """What `lib/vision.glsl` needs."""
     front, back, divider = viewer.simulation
-    return {"vision_front": front, "vision_back": back, "vision_divider": divider}
+    bend = (front - back) @ divider / (divider @ divider or 1)
+    return {"vision": np.column_stack([back[:, 0], back[:, 2], bend]), "vision_divider": divider[::2]}

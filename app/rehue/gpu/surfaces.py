@@ -3,10 +3,13 @@
 import math
 from abc import ABC, abstractmethod
 from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import moderngl
 import numpy as np
 
+from rehue.color.spaces import Array
 from rehue.color.wide import BT709_FROM_BT2020
 from rehue.frames import Frame, RgbFrame, Size, YuvFrame
 from rehue.gpu.device import GL_TYPES, Gpu, Target, Uniforms
@@ -43,29 +46,34 @@ class Surface(ABC):
     def upload(self, frame: Frame) -> None: ...
 
     @abstractmethod
-    def _unpack(self, buffers: list[moderngl.Buffer], into: Frame) -> None: ...
+    def _rooms_for(self, frame: Frame) -> AbstractContextManager[Sequence[Array]]:
+        """An array for each of the result's textures. What they hold when the block ends is then in the frame."""
 
     def start_download(self) -> None:
         """Have the result copied to pixel buffers. This does not wait for the GPU."""
-        outputs = self.result.color_attachments
-        buffers = self._idle.pop() if self._idle else [self._buffer_for(output.components) for output in outputs]
-        for index, (output, buffer) in enumerate(zip(outputs, buffers, strict=True)):
-            self.result.read_into(buffer, components=output.components, attachment=index, dtype=GL_TYPES[self._dtype])
+        buffers = self._idle.pop() if self._idle else list(map(self._buffer_for, self.result.color_attachments))
+        self._read_into(buffers)
         self._in_flight.append(buffers)
 
     def finish_download(self, into: Frame) -> None:
         """Wait for the oldest download."""
         buffers = self._in_flight.popleft()
-        self._unpack(buffers, into)
+        with self._rooms_for(into) as rooms:
+            for buffer, room in zip(buffers, rooms, strict=True):
+                buffer.read_into(room)
         self._idle.append(buffers)
 
     def download(self, into: Frame) -> None:
-        """Fetch the result now, waiting for the GPU."""
-        self.start_download()
-        self.finish_download(into)
+        """Wait for the GPU and fetch the result now, which spares the copy through pixel buffers."""
+        with self._rooms_for(into) as rooms:
+            self._read_into(rooms)
 
-    def _buffer_for(self, channels: int) -> moderngl.Buffer:
-        size = math.prod(self.result.size) * channels * np.dtype(self._dtype).itemsize
+    def _read_into(self, rooms: Sequence[moderngl.Buffer | Array]) -> None:
+        for index, (output, room) in enumerate(zip(self.result.color_attachments, rooms, strict=True)):
+            self.result.read_into(room, components=output.components, attachment=index, dtype=GL_TYPES[self._dtype])
+
+    def _buffer_for(self, output: moderngl.Texture | moderngl.Renderbuffer) -> moderngl.Buffer:
+        size = math.prod(output.size) * output.components * np.dtype(self._dtype).itemsize
         return self.gpu.context.buffer(reserve=size, dynamic=True)
 
 
@@ -90,8 +98,8 @@ class RgbSurface(Surface):
             uniforms = {"signal": self._raw, "transfer": self._wide, "bt709_from_bt2020": BT709_FROM_BT2020}
             self.gpu.shader("source/wide.frag").draw(self._narrowed.framebuffer, uniforms)
 
-    def _unpack(self, buffers: list[moderngl.Buffer], into: Frame) -> None:
-        buffers[0].read_into(into.planes[0])
+    def _rooms_for(self, frame: Frame) -> AbstractContextManager[Sequence[Array]]:
+        return nullcontext(frame.planes)
 
 
 class YuvSurface(Surface):
@@ -121,10 +129,11 @@ class YuvSurface(Surface):
         for texture, plane in zip(self._textures.values(), frame.planes, strict=True):
             texture.write(plane)
 
-    def _unpack(self, buffers: list[moderngl.Buffer], into: Frame) -> None:
-        luma, blue, red = into.planes
-        for buffer, rows, plane in zip(buffers, self._rows, (luma[0::2], luma[1::2], blue, red), strict=True):
-            buffer.read_into(rows)
+    @contextmanager
+    def _rooms_for(self, frame: Frame) -> Iterator[Sequence[Array]]:
+        yield self._rows
+        luma, blue, red = frame.planes
+        for rows, plane in zip(self._rows, (luma[0::2], luma[1::2], blue, red), strict=True):
             plane[:, : rows.shape[1]] = rows
 
 

@@ -85,8 +85,9 @@ def propagation(colors: Array, changes: Array) -> Callable[[Array], Array]:
     weights = np.linalg.solve(system, np.vstack([targets, np.zeros(3)]))
 
     def change_at(points: Array) -> Array:
-        squared = (points**2).sum(axis=1)[:, None] - 2 * points @ anchors.T + (anchors**2).sum(axis=1)
-        return np.sqrt(np.maximum(squared, 0)) @ weights[:count] + weights[count]
+        centers, spline = anchors.astype(points.dtype), weights.astype(points.dtype)
+        squared = np.einsum("nc,nc->n", points, points)[:, None] - 2 * points @ centers.T + (centers**2).sum(axis=1)
+        return np.sqrt(np.maximum(squared, 0)) @ spline[:count] + spline[count]
 
     return change_at
 

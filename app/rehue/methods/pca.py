@@ -17,9 +17,9 @@ from rehue.methods.scene import Scene
 from rehue.settings import Settings
 
 PLANE_DEGREES = {"protan": -11.48, "deutan": -8.11, "tritan": 46.37}  # figure 5.2
-CELLS = 64, 64
+CELLS = 128, 32  # llvmpipe gives each thread a tile of 64 by 64
 PAIRS_IN_A_CELL = 8
-BLOCK = 8, 8
+BLOCKS = 8, 8
 STEADINESS = 0.4
 
 
@@ -38,7 +38,7 @@ class Pca(Method):
         self._pairs = gpu.texture((CELLS[0], CELLS[1] * PAIRS_IN_A_CELL), 4, "float32")
         random, count = np.random.default_rng(0), math.prod(self._pairs.size)
         self._pairs.write(np.hstack([random.random((count, 2)), random.normal(size=(count, 2))]).astype(np.float32))
-        self._cells, self._blocks, self._total = (Target(gpu, size) for size in (CELLS, BLOCK, (1, 1)))
+        self._cells, self._blocks, self._total = (Target(gpu, size) for size in (CELLS, BLOCKS, (1, 1)))
         self._state = Feedback(gpu, (1, 1))
         self._axis_block = gpu.context.buffer(reserve=4 * np.float32().itemsize, dynamic=True)
 
@@ -64,7 +64,8 @@ class Pca(Method):
     def _reduced(self, shader: str, surface: Surface, uniforms: Uniforms) -> moderngl.Texture:
         self.gpu.shader(shader, source=surface.source_shader).draw(self._cells.framebuffer, uniforms)
         for values, target in ((self._cells, self._blocks), (self._blocks, self._total)):
-            self.gpu.shader("pca/reduce.frag").draw(target.framebuffer, {"values": values.texture, "block": BLOCK})
+            block = values.size[0] // target.size[0], values.size[1] // target.size[1]
+            self.gpu.shader("pca/reduce.frag").draw(target.framebuffer, {"values": values.texture, "block": block})
         return self._total.texture
 
     def uniforms(self, settings: Settings) -> Uniforms:
