@@ -3,6 +3,7 @@
 import math
 import threading
 import weakref
+from functools import partial
 from numbers import Real
 from typing import Self
 
@@ -11,7 +12,7 @@ import numpy as np
 from rehue.color.spaces import Array
 from rehue.errors import RehueError, UsageError
 from rehue.frames import RgbFrame
-from rehue.gpu.headless import create_gpu
+from rehue.gpu.thread import GpuThread
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
 
@@ -44,10 +45,9 @@ class Recolorer:
             model=model,
             exaggerate=exaggerate,
         )
-        gpu = create_gpu()
-        with gpu.context:
-            self._pipeline = Pipeline(gpu, settings)
-        self._release = weakref.finalize(self, gpu.context.release)
+        self._thread = GpuThread()
+        self._release = weakref.finalize(self, self._thread.close)
+        self._pipeline = self._thread.run(partial(Pipeline, self._thread.gpu, settings))
         self._lock = threading.Lock()
         self._time = 0.0
 
@@ -61,17 +61,17 @@ class Recolorer:
         if time is not None and not (isinstance(time, Real) and math.isfinite(time)):
             raise UsageError(f"time must be a finite number of seconds, not {time!r}.")
         with self._lock:
-            if not self._release.alive:
+            if not self._thread.is_open:
                 raise RehueError("This Recolorer is closed. Make a new one.")
             self._time = self._time + FRAME_SECONDS if time is None else float(time)
-            with self._pipeline.gpu.context:
-                result = self._pipeline.recolor(RgbFrame.from_channels(pixels), self._time)
+            result = self._thread.run(partial(self._pipeline.recolor, RgbFrame.from_channels(pixels), self._time))
         return result.channels(frame.shape[2]).astype(frame.dtype, copy=False)
 
     def reset(self) -> None:
         """Forget earlier frames. Call it after a seek, or between pictures that have nothing in common."""
         with self._lock:
-            self._pipeline.reset()
+            if self._thread.is_open:
+                self._thread.run(self._pipeline.reset)
 
     def close(self) -> None:
         """Free the OpenGL context now, and not when the object is collected."""

@@ -26,8 +26,7 @@ else:
     ATTEMPTS: list[dict[str, Any]] = [{}]
 
 
-def create_gpu() -> Gpu:
-    """The new context is current on this thread."""
+def _create_gpu() -> Gpu:
     causes = []
     for options in ATTEMPTS:
         try:
@@ -39,9 +38,10 @@ def create_gpu() -> Gpu:
 
 @contextmanager
 def headless() -> Iterator[Gpu]:
-    gpu = create_gpu()
+    """Within the block, the context is current on this thread."""
+    gpu = _create_gpu()
     try:
-        with gpu.context:  # leaving this makes it no longer current, which a later GLX context needs
+        with gpu.context:  # leaving this lets go of an EGL context, which a later GLX one needs
             yield gpu
     finally:
         gpu.context.release()
