@@ -84,7 +84,7 @@ install_python() {
     bin="$venv/bin"
     [ -d "$bin" ] || bin="$venv/Scripts"
     if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
-        (cd "$root" && "$bin/python" -m pip install --quiet --disable-pip-version-check --editable ".${2-}" >&2)
+        (cd "$root" && "$bin/python" -W ignore -m pip install --quiet --disable-pip-version-check --editable ".${2-}" >&2)
         echo "$wanted" >"$stamp"
     fi
 }

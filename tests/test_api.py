@@ -1,6 +1,7 @@
 import ctypes
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -56,6 +57,28 @@ def test_recolorers_share_a_process_and_its_threads():
     assert np.array_equal(results, expected)
 
 
+def test_the_caller_s_own_context_stays_current(gpu):
+    current = ctypes.CDLL("libEGL.so.1").eglGetCurrentContext
+    current.restype = ctypes.c_void_p
+    own = current()
+    with Recolorer() as recolorer:
+        recolorer.recolor(patches())
+    assert own and current() == own
+
+
+def test_a_dropped_recolorer_leaves_no_thread():
+    before = set(threading.enumerate())
+    Recolorer().recolor(patches())
+    assert set(threading.enumerate()) <= before
+
+
+def test_a_thread_may_outlive_the_main_one():
+    work = "threading.main_thread().join() or print(recolorer.recolor(numpy.ones((1, 1, 3))).sum())"
+    code = f"import numpy, rehue, threading; recolorer = rehue.Recolorer(); threading.Timer(0, lambda: {work}).start()"
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert (result.stdout, result.stderr) == ("3.0\n", "")
+
+
 @pytest.mark.parametrize(
     ("frame", "named"),
     [
@@ -90,8 +113,8 @@ def test_switching_methods_and_sizes_leaks_no_gl_object(gpu):
         for name in METHODS:
             pipeline.settings = Settings(method=name)
             for frame in frames:
-                pipeline.recolor(frame)
-        gpu.collect()
+                pipeline.submit(frame, 0, frame.blank())()
+        gpu.free_dropped()
         return [sum(bool(getattr(gl, f"glIs{kind}")(name) & 0xFF) for name in range(3000)) for kind in kinds]
 
     gl, kinds = ctypes.CDLL("libGL.so.1"), ("Texture", "Framebuffer", "Buffer", "Program", "VertexArray")

@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support.programs import REHUE, eventually, ffmpeg, frames, make_picture, make_video, probe, rehue
-from support.scenes import pan, photo
+from support.programs import REHUE, eventually, ffmpeg, frames, make_picture, make_video, probe, read, rehue
+from support.scenes import PATCHES, pan, patch_colors, patches, photo
+from support.viewer import delta_e, seen, worst
 
 
 def contents():
@@ -172,3 +173,14 @@ def test_no_display_and_no_camera(words, named):
 
 def test_a_traceback_comes_only_with_debug():
     assert "Traceback" in subprocess.run([REHUE, "convert", "a", "b", "--debug"], capture_output=True, text=True).stderr
+
+
+def test_a_video_that_fails_midway_does_not_spoil_the_next_files():
+    Path("in").mkdir()
+    make_video("in/a.mov", pictures=[patches()] * 120)  # MOV refuses VP9 only with the first packet
+    make_video("in/b.mkv", "-c:v libx264 -qp 0 -pix_fmt yuv420p", [patches()[::-1], patches()])
+    make_picture("in/c.png")
+    said = rehue("convert", "in", "out", "--codec", "libvpx-vp9", "--method", "simulate", expect=1).stderr
+    assert "2 converted" in said and "1 failed" in said
+    assert delta_e([patch_colors(each) for each in frames("out/b.mkv")], seen([PATCHES[::-1], PATCHES])).max() < 3
+    assert worst(read("out/c.png"), seen(patches())) <= 1

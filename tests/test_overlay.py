@@ -99,6 +99,17 @@ def test_the_default_method_and_highlighting(desktop):
     eventually(lambda: np.median(desktop.look(175, 170, 60, 3)) < 45)
 
 
+def test_while_it_is_off_a_highlight_takes_the_color_that_is_there_now(desktop):
+    desktop.show(halves(RED, GREEN, 320, 240), 100, 100)
+    start(desktop, "--no-panel")
+    becomes(desktop, seen(halves(RED, GREEN, 320, 240)))
+    desktop.press("ctrl+alt+c")
+    becomes(desktop, halves(RED, GREEN, 320, 240))
+    desktop.show(halves(GREEN, RED, 320, 240), 100, 100)
+    desktop.do("mousemove", 150, 150, "key", "ctrl+alt+h")
+    eventually(lambda: np.ptp(desktop.look(*BOX)[5, -5]) == 0 and tuple(desktop.look(*BOX)[5, 5]) == GREEN)
+
+
 @pytest.mark.parametrize("session", [(), ("openbox",)], ids=["bare", "openbox"])
 def test_the_user_drags_out_a_region_and_picks_it_again(make_desktop, session, settings_path):
     settings_path.touch()
@@ -109,6 +120,9 @@ def test_the_user_drags_out_a_region_and_picks_it_again(make_desktop, session, s
     desktop.drag((420, 340), (100, 100))
     becomes(desktop, seen(NOISE))
     assert "320x240+100+100" in process.said()
+    menu = desktop.show(patches(), 120, 120)
+    becomes(desktop, seen(patches()), (120, 120, 128, 96))
+    desktop.x.core.DestroyWindow(menu, is_checked=True).check()
 
     x, y, *_ = desktop.box(desktop.window("^Rehue$"))
     desktop.click(x + 100, y + 386)

@@ -1,4 +1,8 @@
-"""The geometry and stitching that the Windows and macOS back ends rely on."""
+"""The geometry, stitching and watchdog that the Windows and macOS back ends rely on."""
+
+import os
+import threading
+from queue import SimpleQueue
 
 import numpy as np
 import pytest
@@ -6,6 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rehue import RehueError
+from rehue.media.screen import watchdog
+from rehue.media.screen.desktop import Pulse
 from rehue.media.screen.mosaic import Mosaic
 from rehue.media.screen.regions import Monitor, Region, beside, visible_part
 
@@ -46,3 +52,17 @@ def test_monitors_of_different_density_are_joined():
     assert np.array_equal(joined[::2, :20:2], left[95:115, -10:])
     assert mosaic.update(region, [(MAIN, None), (LEFT, None)]) is None
     assert np.array_equal(mosaic.update(Region(0, 0, 5, 5), [(MAIN, None)]), main[:10, :10])
+
+
+@pytest.mark.parametrize("resumed", [Pulse.SHOWN, Pulse.HIDDEN])
+def test_the_watchdog_tells_of_a_stall_and_of_its_end(resumed, monkeypatch):
+    monkeypatch.setattr(watchdog, "PATIENCE", 0.05)
+    told, (read, write) = SimpleQueue(), os.pipe()
+    watcher = threading.Thread(target=watchdog.watch, args=(told.put, read), daemon=True)
+    watcher.start()
+    for beat, expected in ((Pulse.SHOWN, Pulse.STALLED), (resumed, resumed)):
+        os.write(write, beat.value)
+        assert told.get(timeout=30) is expected
+    os.close(write)
+    watcher.join(30)
+    assert not watcher.is_alive()

@@ -1,6 +1,7 @@
 """Every shader is strict GLSL 3.30 core, and agrees with its CPU twin."""
 
 import itertools
+import re
 import subprocess
 from importlib.resources import files
 from pathlib import Path
@@ -13,7 +14,7 @@ from rehue.color.wide import Transfer, srgb_from_wide
 from rehue.frames import RgbFrame
 from rehue.gpu import shaders
 from rehue.gpu.device import Pass
-from rehue.pipeline import Pipeline
+from rehue.pipeline import Pipeline, warm_up
 from rehue.settings import Settings
 from support.programs import make_picture, read
 from support.scenes import patches, photo
@@ -39,6 +40,23 @@ def test_the_reference_compiler_accepts_every_shader():
             ["glslangValidator", "-l", "shared.vert", "shader.frag"], capture_output=True, text=True
         )
         assert result.returncode == 0 and "WARNING" not in result.stdout, name + result.stdout
+
+
+def test_no_pass_relies_on_the_driver_dropping_an_unused_uniform(gpu, monkeypatch):
+    create, draw, declared = Pass.__init__, Pass.draw, {}
+
+    def noting_create(self, context, fragment):
+        declared[self] = set(re.findall(r"^uniform \w+ (\w+);", fragment.text, re.MULTILINE))
+        create(self, context, fragment)
+
+    def checking_draw(self, framebuffer, uniforms):
+        assert not declared[self] - set(uniforms)
+        draw(self, framebuffer, uniforms)
+
+    monkeypatch.setattr(Pass, "__init__", noting_create)
+    monkeypatch.setattr(Pass, "draw", checking_draw)
+    warm_up(gpu)
+    assert len(declared) > 20 and all(declared.values())
 
 
 def test_an_error_points_at_its_own_line(gpu):

@@ -91,6 +91,17 @@ def test_a_legend_entry_finds_its_antialiased_line(make_desktop):
     eventually(lambda: viewer.picture()[5, 500, 0] == 255)
 
 
+def test_what_is_transparent_has_no_color_to_highlight(desktop):
+    viewer = ViewerWindow(desktop, make_picture("in.png", halves((*RED, 255), (*RED, 0), 160, 120)), "--method", "none")
+    viewer.shows([[RED] * 2 + [(128, 128, 128)] * 2] * 2)
+    x, y, width, height = viewer.area()
+    desktop.click(x + width - 30, y + height // 2)
+    assert worst(desktop.at_rest(*viewer.area())[5, -5], 128) <= 1
+    desktop.click(x + 30, y + height // 2)
+    eventually(lambda: viewer.picture()[5, -5].min() > 190)
+    assert tuple(viewer.picture()[5, 5]) == RED
+
+
 def numbered_video(count, rate):
     """Each frame's gray level is its number, times 4."""
     pictures = [np.full((96, 128, 3), 4 * index, np.uint8) for index in range(count)]
@@ -110,6 +121,11 @@ def test_the_player_pauses_steps_seeks_and_loops_with_no_sound_device(desktop):
         desktop.press(*keys)
         eventually(lambda expected=expected: frame() == expected)
     *_, width, height = desktop.box(viewer.window)
+    desktop.click(*viewer.at(width - 45, height - TRANSPORT // 2))
+    eventually(lambda: frame() > 54)
+    desktop.press(*["period"] * 6, "Home")
+    eventually(lambda: frame() == 0)
+    assert desktop.at_rest(*viewer.area())[20, 20, 0] == 0
     desktop.click(*viewer.at(width - 45, height - TRANSPORT // 2))
     eventually(lambda: frame() > 54)
     desktop.press("l", "space")

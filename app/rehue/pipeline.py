@@ -2,9 +2,6 @@
 
 import itertools
 import math
-from collections import deque
-from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -12,7 +9,7 @@ from rehue.catalog import METHODS
 from rehue.color.vision import Viewer
 from rehue.frames import Frame, RgbFrame, Size
 from rehue.gpu.device import Gpu, vision_uniforms
-from rehue.gpu.surfaces import Surface
+from rehue.gpu.surfaces import Surface, Wait
 from rehue.methods import method_named
 from rehue.methods.scene import Sample, Scene, is_cut
 from rehue.settings import Settings
@@ -40,7 +37,6 @@ class Pipeline:
         self._frame: Frame | None = None
         self._sample: Sample | None = None
         self._time = self._quiet_seconds = 0.0
-        self._pending: deque[Callable[[], None]] = deque()
 
     @property
     def settings(self) -> Settings:
@@ -73,7 +69,7 @@ class Pipeline:
             self.surface = Surface.create(self.gpu, frame)
         self.surface.upload(frame)
         self._frame = frame
-        self.gpu.collect()
+        self.gpu.free_dropped()
 
     def analyze(self, time: float) -> bool:
         """`time` is in seconds, on the video's own clock. Returns whether the result may have moved."""
@@ -100,20 +96,14 @@ class Pipeline:
         """Draw the result into `surface`."""
         self._draw(self.surface, WHOLE)
 
-    def submit(self, frame: Frame, time: float, into: Frame) -> None:
-        """Start on a frame. The GPU works on it while the caller does something else, until `collect`."""
+    def submit(self, frame: Frame, time: float, into: Frame) -> Wait:
+        """Start on a frame. The GPU works on it while the caller does something else."""
         if self.takes_whole(frame.size):
             self._run(frame, time)
-            self.surface.start_download()
-            self._pending.append(partial(self.surface.finish_download, into))
-        else:
-            assert isinstance(frame, RgbFrame) and isinstance(into, RgbFrame)
-            self.recolor(frame, time, into)
-            self._pending.append(lambda: None)
-
-    def collect(self) -> None:
-        """Wait until the oldest submitted frame's result has arrived."""
-        self._pending.popleft()()
+            return self.surface.start_download(into)
+        assert isinstance(frame, RgbFrame) and isinstance(into, RgbFrame)
+        self.recolor(frame, time, into)
+        return lambda: None
 
     def takes_whole(self, size: Size) -> bool:
         """Else the frame must be RGB, and is done in tiles."""
@@ -151,7 +141,7 @@ class Pipeline:
             area = slice(top, top + side), slice(left, left + side)
             tile = frame.part(*area)
             surface = Surface.create(self.gpu, tile)
-            self.gpu.collect()
+            self.gpu.free_dropped()
             surface.upload(tile)
             self._draw(surface, (left / width, top / height, tile.size[0] / width, tile.size[1] / height))
             surface.download(recolored := tile.blank())

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from difflib import get_close_matches
 from numbers import Real
 from typing import Any, Self
 
@@ -109,14 +108,7 @@ def key_of(name: str) -> str:
     return name.replace("_", "-")
 
 
-def did_you_mean(name: str) -> str:
-    close = get_close_matches(name.lower(), map(key_of, DECLARATIONS), n=1)
-    return f" Did you mean {close[0]}?" if close else ""
-
-
 def parse(name: str, value: object) -> Any:
-    if name not in DECLARATIONS:
-        raise UsageError(f"There is no setting {name!r}.{did_you_mean(name)}")
     kind = DECLARATIONS[name].kind
     parsed = kind.parse(value)
     if parsed is None:

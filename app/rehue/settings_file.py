@@ -3,6 +3,7 @@
 import codecs
 import os
 from collections.abc import Mapping
+from difflib import get_close_matches
 from pathlib import Path
 
 import platformdirs
@@ -11,7 +12,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from rehue.errors import Notify, RehueError, UsageError, cause_of, quietly
 from rehue.files import replacing
-from rehue.settings import DECLARATIONS, Settings, did_you_mean, key_of
+from rehue.settings import DECLARATIONS, Settings, key_of
 
 # UTF-32's marks begin with UTF-16's, so they come first.
 MARKS = {
@@ -37,7 +38,7 @@ def load(warn: Notify) -> Settings:
     for key, value in _read(path)[0].unwrap().items():
         name = _name_of(key)
         if name not in DECLARATIONS:
-            warn(f"{path}: {key!r} is not a setting, and is ignored.{did_you_mean(key)}")
+            warn(f"{path}: {key!r} is not a setting, and is ignored.{_did_you_mean(key)}")
             continue
         if name in given:
             raise RehueError(f"{path}: {key_of(name)} is given twice. Remove one.")
@@ -67,6 +68,11 @@ def save(values: Mapping[str, object]) -> None:
 
 def _name_of(key: str) -> str:
     return key.strip().lower().replace("-", "_")
+
+
+def _did_you_mean(name: str) -> str:
+    close = get_close_matches(name.lower(), map(key_of, DECLARATIONS), n=1)
+    return f" Did you mean {close[0]}?" if close else ""
 
 
 def _read(path: Path) -> tuple[tomlkit.TOMLDocument, str, str]:

@@ -4,11 +4,11 @@
 // So a pixel also counts if it lies on the way from one of its neighbors to the chosen color.
 
 #include "lib/color.glsl"
+#include "ui/picture.glsl"
 
 const float SAME = 9.0;        // dE
 const float OFF_BLEND = 0.06;  // how far off that way a blend may lie, as a share of the distance gone
 
-uniform sampler2D picture;
 uniform sampler2D original;
 uniform vec3 chosen;
 
@@ -25,7 +25,8 @@ float as_blend(vec3 pixel, vec3 ground) {
 float likeness(vec2 place) {
     ivec2 last = textureSize(original, 0) - 1;
     ivec2 center = min(ivec2(place * vec2(last + 1)), last);
-    vec3 pixel = texelFetch(original, center, 0).rgb;
+    vec4 own = texelFetch(original, center, 0);
+    vec3 pixel = own.rgb;
     float blend = 0.0;
     float equals = 0.0;
     for (int i = 0; i < 9; ++i) {
@@ -35,12 +36,13 @@ float likeness(vec2 place) {
     }
     // The rim of an area in a paler shade is no blend: many of its neighbors are like it.
     blend *= float(equals < 3.5);
-    return max(blend, 1.0 - smoothstep(SAME, 1.4 * SAME, distance(lab_from_srgb(pixel), lab_from_srgb(chosen))));
+    float same = 1.0 - smoothstep(SAME, 1.4 * SAME, distance(lab_from_srgb(pixel), lab_from_srgb(chosen)));
+    return sign(own.a) * max(blend, same);
 }
 
 void main() {
-    vec2 place = vec2(uv.x, 1.0 - uv.y);
-    vec3 shown = texture(picture, place).rgb;
+    vec2 place = place_of(uv);
+    vec3 shown = shown_at(place);
     // The veil is light for a dark color and dark for a light one, so lightness alone shows the match.
     float veil = lab_from_srgb(chosen).x < 65.0 ? 0.9 : 0.1;
     vec3 veiled = vec3(mix(dot(shown, vec3(0.3, 0.6, 0.1)), veil, 0.8));

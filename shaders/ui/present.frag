@@ -1,11 +1,10 @@
-// Shows a frame in the viewport. Its first row is the top one, and a window's is the bottom one.
+// Shows a frame in the viewport.
 
-uniform sampler2D picture;
+#include "ui/picture.glsl"
 
 in vec2 uv;
 out vec4 color;
 
 void main() {
-    vec4 pixel = texture(picture, vec2(uv.x, 1.0 - uv.y));
-    color = vec4(mix(vec3(0.5), pixel.rgb, pixel.a), 1.0);
+    color = vec4(shown_at(place_of(uv)), 1.0);
 }

@@ -17,7 +17,7 @@ def run(
     overwrite: Overwrite = False,
     codec: Annotated[str | None, typer.Option(metavar="NAME", help="An FFmpeg encoder; ffv1 is lossless RGB.")] = None,
     crf: Annotated[
-        float | None, typer.Option(metavar="N", help="Quality, 0 to 51; lower is better. Default for H.264: 18.")
+        float | None, typer.Option(metavar="N", help="Quality; lower is better. H.264 takes 0 to 51, default 18.")
     ] = None,
     preset: Annotated[str | None, typer.Option(metavar="NAME", help="The encoder's speed, such as slow.")] = None,
 ) -> None:

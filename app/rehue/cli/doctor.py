@@ -8,7 +8,6 @@ from rehue.cli.shared import Debug
 from rehue.errors import RehueError
 
 TITLE_WIDTH, VERDICT_WIDTH = 10, 9
-CAMERA_SECONDS = 3
 SOFTWARE_RENDERING = "This is software rendering. It works; a graphics card's driver is faster."
 NO_SETTINGS = "None are saved yet. `rehue calibrate` finds yours."
 NO_CAMERA = "No camera was found. Plug one in; everything else works without it."
@@ -76,7 +75,7 @@ def _cameras() -> Iterator[str]:
     for device in cameras:
         camera = Camera(device.number)
         try:
-            camera.require_picture(CAMERA_SECONDS)
+            camera.require_picture()
         except RehueError as error:
             yield f"camera:{device.number}  {error}"
             continue

@@ -64,7 +64,7 @@ class Pass:
         self._triangle = context.vertex_array(program, [])
 
     def draw(self, framebuffer: moderngl.Framebuffer, uniforms: Uniforms) -> None:
-        """Every uniform that the shader uses must be given. Others are ignored."""
+        """Give every uniform that the shader declares, since a driver may keep unused ones. Others are ignored."""
         unit = 0
         for name, member in self._members.items():
             match uniforms[name]:
@@ -84,7 +84,7 @@ class Pass:
 
 
 class Gpu:
-    """Objects that Python has dropped are freed by `collect`, while their own context is current."""
+    """Objects that Python has dropped are freed by `free_dropped`, while their own context is current."""
 
     def __init__(self, context: moderngl.Context):
         context.gc_mode = "context_gc"
@@ -110,7 +110,7 @@ class Gpu:
         texture.repeat_x = texture.repeat_y = False
         return texture
 
-    def collect(self) -> None:
+    def free_dropped(self) -> None:
         self.context.gc()
 
 

@@ -2,8 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import moderngl
@@ -19,6 +18,9 @@ PACKED_INPUTS = {"source_y": 4, "source_cb": 2, "source_cr": 2}
 PACKED_OUTPUTS = 4, 4, 2, 2  # even rows of Y, odd rows of Y, Cb, Cr
 LARGEST_TEN_BIT_CODE = 1023 / 65535
 
+Wait = Callable[[], None]
+"""Call it once. It returns when the result is in memory."""
+
 
 class Surface(ABC):
     source_shader: str
@@ -32,7 +34,6 @@ class Surface(ABC):
         self.size: Size = frame.size
         self._layout = _layout_of(frame)
         self._dtype = frame.planes[0].dtype.name
-        self._in_flight: deque[list[moderngl.Buffer]] = deque()
         self._idle: list[list[moderngl.Buffer]] = []
 
     @staticmethod
@@ -49,19 +50,18 @@ class Surface(ABC):
     def _rooms_for(self, frame: Frame) -> AbstractContextManager[Sequence[Array]]:
         """An array for each of the result's textures. What they hold when the block ends is then in the frame."""
 
-    def start_download(self) -> None:
+    def start_download(self, into: Frame) -> Wait:
         """Have the result copied to pixel buffers. This does not wait for the GPU."""
         buffers = self._idle.pop() if self._idle else list(map(self._buffer_for, self.result.color_attachments))
         self._read_into(buffers)
-        self._in_flight.append(buffers)
 
-    def finish_download(self, into: Frame) -> None:
-        """Wait for the oldest download."""
-        buffers = self._in_flight.popleft()
-        with self._rooms_for(into) as rooms:
-            for buffer, room in zip(buffers, rooms, strict=True):
-                buffer.read_into(room)
-        self._idle.append(buffers)
+        def finish() -> None:
+            with self._rooms_for(into) as rooms:
+                for buffer, room in zip(buffers, rooms, strict=True):
+                    buffer.read_into(room)
+            self._idle.append(buffers)
+
+        return finish
 
     def download(self, into: Frame) -> None:
         """Wait for the GPU and fetch the result now, which spares the copy through pixel buffers."""

@@ -13,6 +13,7 @@ from rehue.media.camera_devices import Device, list_cameras, open_camera
 from rehue.media.sources import Shot, Source
 
 SILENT_SECONDS, FROZEN_SECONDS, RETRY_SECONDS = 1.5, 2.5, 0.5
+REFUSAL_SECONDS = 3.0
 ABANDON_SECONDS = 5.0
 """A read cannot be interrupted, so after this long a new thread takes over."""
 MOST_READERS = 4
@@ -34,9 +35,9 @@ class Camera(Source):
         self._readers: list[threading.Thread] = []
         self._start_reader()
 
-    def require_picture(self, seconds: float) -> None:
-        """Raise if the camera refuses within this time. A slow one gets longer, with the window open."""
-        self._answered.wait(seconds)
+    def require_picture(self) -> None:
+        """Raise if the camera refuses soon. A slow one gets longer, with the window open."""
+        self._answered.wait(REFUSAL_SECONDS)
         if self._failure:
             self.close()
             raise RehueError(self._failure)

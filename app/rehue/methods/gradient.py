@@ -76,7 +76,7 @@ class Field:
     def update(self, scene: Scene, surface: Surface, uniforms: Uniforms) -> None:
         proxy = self.pyramid.levels[0].image
         shrink = self.gpu.shader("gradient/proxy.frag", source=surface.source_shader)
-        shrink.draw(proxy.framebuffer, {**surface.uniforms, "level_size": proxy.size})
+        shrink.draw(proxy.framebuffer, {**uniforms, **surface.uniforms, "level_size": proxy.size})
         phi = self.pyramid.solve(uniforms, COLD_SWEEPS if scene.restart else WARM_SWEEPS, cold=scene.restart)
         field = {"image": proxy.texture, "field": phi, "cell": CELL}
         self.gpu.shader("gradient/moments.frag").draw(self._moments, {**uniforms, **field})

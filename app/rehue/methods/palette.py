@@ -24,7 +24,7 @@ STIFFNESS = 0.05  # of the propagation; the inverse of eq. 20's γ plays this pa
 
 
 def dominant_colors(sample: Sample) -> Array:
-    """Merge similar colors at a growing radius, until that changes nothing or few enough are left."""
+    """Merge similar colors at a growing radius, until few enough are left."""
     colors, counts = sample.common_colors(CANDIDATES)
     for radius in RADII:
         near = distance(colors[:, None], colors) < radius

@@ -57,6 +57,6 @@ class Pyramid:
             self.gpu.shader("gradient/system.frag").draw(level.equation.framebuffer, inputs)
             # The coarsest level is tiny, and has no better level to start from.
             for sweep in range(sweeps * (4 if cold and level is self.levels[-1] else 1)):
-                level.field.step(jacobi, {"equation": level.equation.texture, "cold": cold and sweep == 0})
+                level.field.step(jacobi, {**inputs, "equation": level.equation.texture, "cold": cold and sweep == 0})
             field = level.field.latest.texture
         return field

@@ -11,10 +11,14 @@ SAME, ON_THE_WAY = 0.01, 0.02  # distances in sRGB
 FLAT_GROUND, AREA = 0.4, 0.2  # shares of the patch that have one color
 
 
-def color_meant(frame: RgbFrame, x: int, y: int) -> Rgb8:
+def color_meant(frame: RgbFrame, x: int, y: int) -> Rgb8 | None:
+    """None where the frame is transparent."""
     width, height = frame.size
     down, across = np.mgrid[-RADIUS : RADIUS + 1, -RADIUS : RADIUS + 1].reshape(2, -1)
-    patch, _ = frame.colors_at(np.clip(x + across, 0, width - 1), np.clip(y + down, 0, height - 1))
+    patch, visible = frame.colors_at(np.clip(x + across, 0, width - 1), np.clip(y + down, 0, height - 1))
+    if not visible[len(patch) // 2]:
+        return None
+    patch[~visible] = patch[len(patch) // 2]
     red, green, blue = srgb8_from_srgb(_unblended(patch)).tolist()
     return red, green, blue
 

@@ -2,7 +2,7 @@
 
 from rehue.ui.toolkit import imgui
 
-FONT_SIZE = 17
+FONT_SIZE, HEADING_SIZE = 17, 23
 BACKDROP = 0.07, 0.075, 0.085
 TEXT, MUTED = imgui.ImVec4(0.94, 0.95, 0.96, 1), imgui.ImVec4(0.68, 0.70, 0.74, 1)
 ACCENT = imgui.ImVec4(0.50, 0.72, 1.0, 1)

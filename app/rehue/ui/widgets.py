@@ -28,8 +28,8 @@ def pane(name: str, area: Region, flags: int = 0) -> Iterator[None]:
     imgui.end()
 
 
-def heading(window: Window, text: str, size: float = 1.35) -> None:
-    imgui.push_font(window.bold, theme.FONT_SIZE * size)
+def heading(window: Window, text: str) -> None:
+    imgui.push_font(window.bold, theme.HEADING_SIZE)
     imgui.text(text)
     imgui.pop_font()
 

@@ -3,13 +3,24 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import Enum
 from typing import Self
 
 from rehue.color.spaces import Array
 from rehue.media.screen.regions import Monitor, Region
 
 
+class Pulse(Enum):
+    """What the watchdog knows of the overlay. Each back end's `stall_handler` hears of a stall, and of its end."""
+
+    SHOWN = b"1"
+    HIDDEN = b"0"
+    STALLED = b"?"
+
+
 class Desktop(ABC):
+    _on_top: int | None = None
+
     @abstractmethod
     def monitors(self) -> list[Monitor]:
         """The primary one first."""
@@ -38,6 +49,10 @@ class Desktop(ABC):
 
     @abstractmethod
     def close(self) -> None: ...
+
+    def keep_on_top(self, window: int) -> None:
+        """Raise this floating window again whenever a grab finds that a menu has come up over it."""
+        self._on_top = window
 
     def __enter__(self) -> Self:
         return self

@@ -17,7 +17,7 @@ import ScreenCaptureKit
 
 from rehue.color.spaces import Array
 from rehue.errors import RehueError
-from rehue.media.screen.desktop import Desktop
+from rehue.media.screen.desktop import Desktop, Pulse
 from rehue.media.screen.mosaic import Mosaic
 from rehue.media.screen.regions import Monitor, Region
 
@@ -29,7 +29,7 @@ NO_PERMISSION = (
 )
 MOST_DISPLAYS = 16
 ANSWER_SECONDS = 5.0
-GRACE_SECONDS = 2.0
+GRACE_SECONDS = ANSWER_SECONDS + 1  # waiting for the system is no hang
 
 
 class Receiver(AppKit.NSObject):  # type: ignore[misc]
@@ -172,17 +172,17 @@ class MacDesktop(Desktop):
             stream.stopCaptureWithCompletionHandler_(lambda _: None)
 
 
-def stall_handler(window: int) -> Callable[[bool], None]:
+def stall_handler(window: int) -> Callable[[Pulse], None]:
     """For the watchdog. No process may hide another's window here, so an overlay that stays stalled is ended."""
     overlay = os.getppid()
     timers: list[threading.Timer] = []
 
-    def set_stalled(stalled: bool) -> None:
+    def handle(pulse: Pulse) -> None:
         while timers:
             timers.pop().cancel()
-        if stalled:
+        if pulse is Pulse.STALLED:
             timers.append(threading.Timer(GRACE_SECONDS, os.kill, (overlay, signal.SIGKILL)))
             timers[0].daemon = True
             timers[0].start()
 
-    return set_stalled
+    return handle

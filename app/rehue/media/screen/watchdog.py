@@ -5,6 +5,7 @@ A crash needs no watchdog: the window dies with its process.
 
 import os
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -12,9 +13,10 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+from rehue.media.screen.desktop import Pulse
+
 PATIENCE = 1.0
 BEAT_SECONDS = 0.1
-SHOWN, HIDDEN = b"1", b"0"
 
 
 class Watchdog:
@@ -26,45 +28,45 @@ class Watchdog:
             bufsize=0,
             start_new_session=True,
         )
-        self._state, self._sent_at = HIDDEN, 0.0
+        self._state, self._sent_at = Pulse.HIDDEN, 0.0
 
     def beat(self, *, shown: bool) -> None:
         """Say that the overlay is up to date."""
-        now, state = time.monotonic(), SHOWN if shown else HIDDEN
+        now, state = time.monotonic(), Pulse.SHOWN if shown else Pulse.HIDDEN
         if state != self._state or now - self._sent_at > BEAT_SECONDS:
             self._state, self._sent_at = state, now
             assert self._process.stdin
             with suppress(OSError):
-                self._process.stdin.write(state)
+                self._process.stdin.write(state.value)
 
     def close(self) -> None:
         self._process.kill()
         self._process.communicate()
 
 
-def watch(set_stalled: Callable[[bool], None]) -> None:
-    """`set_stalled(False)` comes only after a stall, and only if the overlay then wants to be seen."""
-    beats: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+def watch(handle: Callable[[Pulse], None], pipe: int) -> None:
+    """Until the pipe closes."""
+    beats: queue.SimpleQueue[Pulse | None] = queue.SimpleQueue()
 
     def listen() -> None:
-        while data := os.read(0, 64):
-            beats.put(data[-1:])
-        beats.put(b"")
+        while data := os.read(pipe, 64):
+            beats.put(Pulse(data[-1:]))
+        beats.put(None)
 
     threading.Thread(target=listen, daemon=True).start()
-    state, stalled = HIDDEN, False
-    while state:
+    last: Pulse | None = Pulse.HIDDEN
+    while last:
         try:
-            state = beats.get(timeout=PATIENCE)
+            pulse = beats.get(timeout=PATIENCE if last is Pulse.SHOWN else None)
         except queue.Empty:
-            if state == SHOWN and not stalled:
-                set_stalled(stalled := True)
-        else:
-            if state == SHOWN and stalled:
-                set_stalled(stalled := False)
+            pulse = Pulse.STALLED
+        if pulse and Pulse.STALLED in (last, pulse):
+            handle(pulse)
+        last = pulse
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows, the console's Ctrl+C comes here too
     if sys.platform == "win32":
         from rehue.media.screen.windows import stall_handler
     elif sys.platform == "darwin":
@@ -72,4 +74,4 @@ if __name__ == "__main__":
     else:
         from rehue.media.screen.x11.desktop import stall_handler
     with suppress(Exception):  # the overlay's own process reports a lost display
-        watch(stall_handler(int(sys.argv[1])))
+        watch(stall_handler(int(sys.argv[1])), sys.stdin.fileno())

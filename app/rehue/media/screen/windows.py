@@ -10,7 +10,7 @@ from typing import Any
 
 from rehue.color.spaces import Array
 from rehue.errors import RehueError, cause_of
-from rehue.media.screen.desktop import Desktop
+from rehue.media.screen.desktop import Desktop, Pulse
 from rehue.media.screen.mosaic import Mosaic
 from rehue.media.screen.regions import Monitor, Region
 
@@ -42,7 +42,6 @@ class WindowsDesktop(Desktop):
         user32.SetProcessDpiAwarenessContext(PER_MONITOR_AWARE_V2)  # coordinates are then real pixels
         self._cameras: dict[Monitor, Any] = {}
         self._mosaic = Mosaic()
-        self._floating: int | None = None
         self._pressed: queue.SimpleQueue[str] = queue.SimpleQueue()
 
     def monitors(self) -> list[Monitor]:
@@ -68,8 +67,8 @@ class WindowsDesktop(Desktop):
             self.close()
             raise RehueError(f"Windows will not share the screen just now: {cause_of(error)}.") from error
         pixels = self._mosaic.update(region, news)
-        if pixels is not None and self._floating:  # a menu is topmost too, and newer
-            user32.SetWindowPos(wintypes.HWND(self._floating), HWND_TOPMOST, 0, 0, 0, 0, SWP_NOSIZE_NOMOVE_NOACTIVATE)
+        if pixels is not None and self._on_top:  # a menu is topmost too, and newer
+            user32.SetWindowPos(wintypes.HWND(self._on_top), HWND_TOPMOST, 0, 0, 0, 0, SWP_NOSIZE_NOMOVE_NOACTIVATE)
         return pixels
 
     def _open_cameras(self, monitors: list[Monitor]) -> None:
@@ -93,7 +92,6 @@ class WindowsDesktop(Desktop):
 
     def float_above(self, window: int) -> None:
         """glfw has made it topmost and click-through. This keeps it off the taskbar and out of Alt+Tab."""
-        self._floating = self._floating or window
         handle = wintypes.HWND(window)
         style = user32.GetWindowLongW(handle, GWL_EXSTYLE)
         user32.SetWindowLongW(handle, GWL_EXSTYLE, style & ~WS_EX_APPWINDOW | WS_EX_TOOLWINDOW)
@@ -126,6 +124,10 @@ class WindowsDesktop(Desktop):
             self._cameras.popitem()[1].release()
 
 
-def stall_handler(window: int) -> Callable[[bool], None]:
+def stall_handler(window: int) -> Callable[[Pulse], None]:
     """For the watchdog. Unlike hiding a window, making it clear needs no answer from its stalled thread."""
-    return lambda stalled: user32.SetLayeredWindowAttributes(wintypes.HWND(window), 0, 0 if stalled else 255, LWA_ALPHA)
+
+    def handle(pulse: Pulse) -> None:
+        user32.SetLayeredWindowAttributes(wintypes.HWND(window), 0, 0 if pulse is Pulse.STALLED else 255, LWA_ALPHA)
+
+    return handle

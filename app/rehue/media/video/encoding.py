@@ -46,7 +46,8 @@ class Request:
 
     def check(self) -> None:
         """What can be checked before any file is opened."""
-        self.options_for(encoder_named(self.codec).name if self.codec is not None else "any encoder")
+        if self.codec is not None:
+            self.options_for(encoder_named(self.codec).name)
 
     def options_for(self, codec: str) -> dict[str, str]:
         options = {} if self.preset is None else {"preset": self.preset}

@@ -58,7 +58,8 @@ class Player(Source):
         target = self._reader.start + max(0, min(position, self.duration or position))
         with self._changed:
             self._queue.clear()
-            self._seek_to, self._drained, self._jumping, self._shown = target, False, True, target
+            self._seek_to = self._shown = target
+            self._drained, self._jumping, self._stepping, self._failure = False, True, False, None
             self._changed.notify()
 
     def step(self, direction: int) -> None:

@@ -17,6 +17,7 @@ import av
 from rehue.errors import Notify, RehueError, cause_of
 from rehue.files import replacing
 from rehue.frames import Frame
+from rehue.gpu.surfaces import Wait
 from rehue.media.picture.reader import loop_count
 from rehue.media.threads import Job, read_ahead, write_behind
 from rehue.media.video import Progress
@@ -32,7 +33,7 @@ from rehue.pipeline import Pipeline
 
 QUEUE_DEPTH = 4
 FRAMES_ON_GPU = 2
-"""Collecting each frame one late gives the GPU a frame's time to finish."""
+"""Fetching each frame one late gives the GPU a frame's time to finish."""
 
 
 class Timed(NamedTuple):
@@ -82,22 +83,23 @@ class Pump:
     def run(self, origin: Fraction, progress: Progress) -> None:
         """`origin` is the input's time that becomes zero."""
         expected, done = self.reader.expected_frames, itertools.count(1)
-        writes: deque[Job] = deque()  # one for each frame on the GPU
+        on_gpu: deque[tuple[Wait, Job]] = deque()
         with read_ahead(self._read(origin), QUEUE_DEPTH) as items, write_behind(2 * QUEUE_DEPTH) as later:
 
             def hand_on() -> None:
-                self.pipeline.collect()
-                later(writes.popleft())
+                wait, write = on_gpu.popleft()
+                wait()
+                later(write)
                 progress(next(done), expected)
 
             for item in items:
                 if isinstance(item, Timed):
-                    writes.append(self._submit(item))
+                    on_gpu.append(self._submit(item))
                 else:
                     later(partial(self.tracks.carry, item))
-                if len(writes) == FRAMES_ON_GPU:
+                if len(on_gpu) == FRAMES_ON_GPU:
                     hand_on()
-            while writes:
+            while on_gpu:
                 hand_on()
             later(self.tracks.finish)
 
@@ -111,11 +113,11 @@ class Pump:
                     item.pts = item.dts = item.pts - round(origin / item.time_base)
                 yield item
 
-    def _submit(self, timed: Timed) -> Job:
-        """Returns the job that writes the result, once that is collected."""
+    def _submit(self, timed: Timed) -> tuple[Wait, Job]:
+        """How to wait for the result, and the job that then writes it."""
         result, room = self.unpacker.blank()
-        self.pipeline.submit(timed.frame, float(timed.time), room)
-        return partial(self.writer.write, result, timed.time, timed.duration)
+        wait = self.pipeline.submit(timed.frame, float(timed.time), room)
+        return wait, partial(self.writer.write, result, timed.time, timed.duration)
 
 
 def _unpacker_for(info: VideoInfo, encoding: Encoding, pipeline: Pipeline) -> Unpacker:

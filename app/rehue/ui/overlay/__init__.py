@@ -13,7 +13,6 @@ from rehue.ui.overlay import control
 from rehue.ui.overlay.cover import CANNOT_HIDE, Cover
 from rehue.ui.overlay.loop import Overlay
 from rehue.ui.overlay.picker import pick_region
-from rehue.ui.window import Window
 
 
 def overlay(settings: Settings, wanted: Region | int | None, *, with_panel: bool, say: Notify) -> None:
@@ -26,7 +25,7 @@ def overlay(settings: Settings, wanted: Region | int | None, *, with_panel: bool
         cover = stack.enter_context(Cover(desktop))
         if cover.is_hidden_from_capture(screen.region):
             stack.callback(screen.close)
-            window = stack.enter_context(Window("Rehue", control.SIZE, vsync=False)) if with_panel else None
+            window = stack.enter_context(control.open_window()) if with_panel else None
             Overlay(cover, window, screen, controls, say).run()
             return
     say(CANNOT_HIDE)

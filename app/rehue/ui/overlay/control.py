@@ -1,5 +1,6 @@
 """The small window that controls the overlay."""
 
+import sys
 from collections.abc import Callable
 
 from rehue.errors import RehueError
@@ -12,14 +13,21 @@ from rehue.ui.controls import Controls
 from rehue.ui.overlay.keys import GlobalKeys
 from rehue.ui.overlay.picker import SMALLEST_SIDE, pick_point, pick_region
 from rehue.ui.stage import Stage
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import glfw, imgui
 from rehue.ui.window import Window
 
 SIZE = panel.WIDTH + 20, 680
+# On macOS, resizing a window blocks the loop, which the watchdog would take for a hang.
+HINTS = {glfw.RESIZABLE: sys.platform != "darwin"}
 DRAG_SPEED = 2
 
 Errand = Callable[[], None]
 """Something that opens a window of its own, and so must wait until this one is drawn."""
+
+
+def open_window() -> Window:
+    """Without vsync, or it would hold up the overlay."""
+    return Window("Rehue", SIZE, HINTS, vsync=False)
 
 
 class ControlWindow:

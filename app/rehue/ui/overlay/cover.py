@@ -23,6 +23,7 @@ class Cover(Window):
         super().__init__("Rehue overlay", (MARKER_SIDE, MARKER_SIDE), HINTS)
         self._desktop = desktop
         desktop.float_above(self.native)
+        desktop.keep_on_top(self.native)
         self.covered: Region | None = None
         self.watchdog = Watchdog(self.native)
 

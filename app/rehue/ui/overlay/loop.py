@@ -32,9 +32,10 @@ class Overlay:
         try:
             while not (self._quitting or (control and control.window.closing)):
                 wait(0 if changed else POLL_SECONDS)
-                for letter in self._screen.desktop.pressed_keys():
+                pressed = self._screen.desktop.pressed_keys()
+                changed = self._update_cover(asked=bool(pressed))
+                for letter in pressed:
                     self._press(letter)
-                changed = self._update_cover()
                 if control and (errand := control.update(changed=changed)):
                     self._cover.cover(None)
                     errand()
@@ -63,13 +64,14 @@ class Overlay:
             case "Q":
                 self._quitting = True
 
-    def _update_cover(self) -> bool:
+    def _update_cover(self, *, asked: bool) -> bool:
         """Returns whether the picture changed."""
         control, controls, screen = self._control, self._controls, self._screen
         original = controls.shows_original(control.window.inputs.held if control else ())
         wanted = not original or controls.naming or controls.highlight
-        recording = control and control.saving.status
-        changed = bool(wanted or recording) and self._stage.update(screen.poll(), controls.settings)
+        # While the overlay is off, the screen is only read if the user may want a color or a picture of it.
+        asked |= bool(control and (control.saving.status or control.window.inputs.lively))
+        changed = bool(wanted or asked) and self._stage.update(screen.poll(), controls.settings)
         self._cover.cover(screen.region if wanted and self._stage.frame and not screen.trouble else None)
         if region := self._cover.covered:
             self._follow_pointer(region, changed=changed)

@@ -7,7 +7,7 @@ from rehue.media.screen.regions import Region
 from rehue.media.sources import Source
 from rehue.settings import Settings
 from rehue.ui.controls import Controls
-from rehue.ui.viewer.loop import Viewer, size_for
+from rehue.ui.viewer.loop import ViewerWindow, size_for
 from rehue.ui.viewer.opening import open_source
 from rehue.ui.window import Window
 
@@ -22,7 +22,7 @@ def show(source: Source, controls: Controls, say: Notify) -> None:
     with ExitStack() as stack:
         with ExitStack() as until_handed_over:
             until_handed_over.callback(source.close)
-            viewer = Viewer(stack.enter_context(Window("Rehue", size_for(source))), source, controls)
+            viewer = ViewerWindow(stack.enter_context(Window("Rehue", size_for(source))), source, controls)
             until_handed_over.pop_all()
         stack.callback(viewer.close, say)
         viewer.run()

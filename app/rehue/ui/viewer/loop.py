@@ -44,7 +44,7 @@ def size_for(source: Source) -> Size:
     return WIDTH, HEIGHT + transport.HEIGHT * isinstance(source, Player)
 
 
-class Viewer:
+class ViewerWindow:
     def __init__(self, window: Window, source: Source, controls: Controls):
         self._window, self._source, self._controls = window, source, controls
         self._stage = Stage(window, controls.settings)

@@ -13,8 +13,6 @@ from rehue.media.sources import Source
 from rehue.media.still import Still
 from rehue.media.video.player import Player
 
-CAMERA_SECONDS = 3.0
-
 
 def open_source(name: str | None, wanted: Region | int | None, notify: Notify) -> Source:
     """With no name: the camera if there is one, else the demo."""
@@ -44,7 +42,7 @@ def _open_camera(name: str) -> Source:
     if not match:
         raise UsageError(f"A camera is named by its number, as in camera:0, not {name!r}. `rehue doctor` lists them.")
     camera = Camera(int(match[1]) if match[1] else None)
-    camera.require_picture(CAMERA_SECONDS)
+    camera.require_picture()
     return camera
 
 

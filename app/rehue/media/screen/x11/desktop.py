@@ -10,7 +10,7 @@ from xcffib import xproto
 
 from rehue.color.spaces import Array
 from rehue.errors import RehueError
-from rehue.media.screen.desktop import Desktop
+from rehue.media.screen.desktop import Desktop, Pulse
 from rehue.media.screen.regions import Monitor, Region
 from rehue.media.screen.x11.capture import Capture
 from rehue.media.screen.x11.connection import atom, connect, extension
@@ -32,7 +32,6 @@ class X11Desktop(Desktop):
         self._stack = Stack(self._x, self._root)
         self._capture = Capture(self._x, self._screen)
         self._stack.ours.add(self._capture.backdrop)
-        self._floating: int | None = None
         self._letters: dict[int, str] = {}
         self._pressed: list[str] = []
         self._released_at = 0
@@ -58,8 +57,8 @@ class X11Desktop(Desktop):
             return None
         self._grabbed, self._grabbed_at = region, now
         layers = self._stack.layers()
-        if self._floating and self._stack.is_covered(self._floating):
-            self._x.core.ConfigureWindow(self._floating, xproto.ConfigWindow.StackMode, [xproto.StackMode.Above])
+        if self._on_top and self._stack.is_covered(self._on_top):
+            self._x.core.ConfigureWindow(self._on_top, xproto.ConfigWindow.StackMode, [xproto.StackMode.Above])
         try:
             return self._capture.grab(region, layers)
         except xcffib.Error as error:
@@ -72,7 +71,6 @@ class X11Desktop(Desktop):
         return self._capture.composes
 
     def float_above(self, window: int) -> None:
-        self._floating = self._floating or window
         self._x.core.ChangeWindowAttributes(window, xproto.CW.OverrideRedirect, [1], is_checked=True).check()
         # picom would cast a shadow around the region.
         no_shadow = atom(self._x, "_COMPTON_SHADOW"), xproto.Atom.CARDINAL, 32, 1, bytes(4)
@@ -139,12 +137,15 @@ class X11Desktop(Desktop):
                 self._grabbed = None
 
 
-def stall_handler(window: int) -> Callable[[bool], None]:
+def stall_handler(window: int) -> Callable[[Pulse], None]:
     """For the watchdog: any X client may map or unmap another's window."""
     x = connect()
 
-    def set_stalled(stalled: bool) -> None:
-        (x.core.UnmapWindow if stalled else x.core.MapWindow)(window)
+    def handle(pulse: Pulse) -> None:
+        if pulse is Pulse.STALLED:
+            x.core.UnmapWindow(window)
+        elif pulse is Pulse.SHOWN:
+            x.core.MapWindow(window)
         x.flush()
 
-    return set_stalled
+    return handle
