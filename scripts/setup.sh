@@ -4,10 +4,18 @@ say() { printf 'rehue: %s\n' "$*" >&2; }
 
 has_library() { PATH="$PATH:/sbin:/usr/sbin" ldconfig -p 2>/dev/null | grep -F "$1" >/dev/null; }
 
+# With no suitable Python at all, install_python has the better message.
+can_make_venv() {
+    local python
+    python=$(find_python 2>/dev/null) || return 0
+    "$python" -c 'import ensurepip' 2>/dev/null
+}
+
 has() {
     case $1 in
         lib*) has_library "$1" ;;
         mesa) has_library libEGL_mesa.so || has_library libEGL_nvidia.so ;;
+        venv) [ -d "$root/.venv" ] || can_make_venv ;;
         *) command -v "$1" >/dev/null ;;
     esac
 }
@@ -48,7 +56,8 @@ install_system() {
     fi
 }
 
-OPENGL=(
+BASICS=(
+    "venv:python3-venv:python3:python"
     "libEGL.so.1:libegl1:libglvnd-egl:libglvnd"
     "libGL.so.1:libgl1:libglvnd-glx:libglvnd"
     "mesa:libegl-mesa0 libglx-mesa0 libgl1-mesa-dri:mesa-libEGL mesa-libGL mesa-dri-drivers:mesa"
@@ -75,16 +84,16 @@ install_python() {
     local venv="$root/.venv" python stamp wanted
     stamp="$venv/installed-$1"
     wanted="$root ${2-} $(cksum <"$root/pyproject.toml")"
-    if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
-        say "Installing into .venv. This takes a minute, once."
-        python=$(find_python)
-        "$python" -c 'import ensurepip' 2>/dev/null || install_system "ensurepip:python3-venv:python3:python"
-        "$python" -m venv "$venv"
-    fi
     bin="$venv/bin"
-    [ -d "$bin" ] || bin="$venv/Scripts"
-    if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
-        (cd "$root" && "$bin/python" -W ignore -m pip install --quiet --disable-pip-version-check --editable ".${2-}" >&2)
-        echo "$wanted" >"$stamp"
+    case $(uname) in MINGW* | MSYS* | CYGWIN*) bin="$venv/Scripts" ;; esac
+    [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ] || return 0
+    python=$(find_python)
+    if ! can_make_venv; then
+        say "Rehue cannot be set up without Python's venv module. Install it, then run this again."
+        return 1
     fi
+    say "Installing into .venv. This takes a minute, once."
+    "$python" -m venv "$venv"
+    (cd "$root" && "$bin/python" -W ignore -m pip install --quiet --disable-pip-version-check --editable ".${2-}" >&2)
+    echo "$wanted" >"$stamp"
 }

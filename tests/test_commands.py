@@ -52,8 +52,21 @@ def test_without_a_display_the_demo_writes_a_clip():
     assert len(clip) == 150 and delta_e(clip[0], clip[-1]).max() > 20
 
 
-def test_doctor_says_what_is_missing():
+def test_the_python_examples_run_as_pasted():
+    def run_first_example(page):
+        code = (CHECKOUT / page).read_text().split("```python")[1].split("```")[0]
+        return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+
+    make_picture("in.png")
+    run_first_example("README.md")
+    assert delta_e(read("out.png"), read("in.png")).max() > 10
+    make_video("in.mp4")
+    assert run_first_example("docs/python.md").count("(96, 128, 3)") == 4
+
+
+def test_doctor_says_what_is_missing(settings_path):
     report = rehue("doctor").stdout
+    assert str(settings_path) in report
     assert "OpenGL" in report and report.count("no display") == 1 and "rehue calibrate" in report
 
 

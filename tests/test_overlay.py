@@ -9,7 +9,7 @@ from xcffib import xproto
 
 from rehue.media.screen import open_desktop
 from rehue.media.screen.regions import Region
-from support.programs import eventually
+from support.programs import eventually, read
 from support.scenes import GREEN, PATCHES, RED, halves, patch_colors, patches
 from support.viewer import closest, seen, worst
 from support.viewer_window import ViewerWindow
@@ -130,6 +130,23 @@ def test_the_user_drags_out_a_region_and_picks_it_again(make_desktop, session, s
     desktop.window("Rehue - Choose")
     desktop.drag((100, 100), (260, 340))
     becomes(desktop, np.hstack([seen(NOISE)[:, :160], NOISE[:, 160:]]))
+
+
+def test_the_control_window_works_after_a_global_key_and_saves_a_snapshot(desktop, settings_path, home):
+    settings_path.touch()
+    desktop.show(NOISE, 100, 100)
+    process = start(desktop)
+    becomes(desktop, seen(NOISE))
+    x, y, *_ = desktop.box(control := desktop.window("^Rehue$"))
+    desktop.do("windowfocus", control)
+    # The modifiers go up first, while the key's grab still has the keyboard.
+    desktop.do("keydown", "ctrl", "alt", "n", "sleep", 0.2, "keyup", "ctrl", "alt", "n")
+    desktop.click(x + 100, y + 494)
+    desktop.click(x + 100, y + 530)
+    [snapshot] = eventually(lambda: list(home.glob("rehue-*.png")))
+    assert worst(read(snapshot), seen(NOISE)) <= 1
+    desktop.press("q")
+    assert process.wait(20) == 0
 
 
 def test_escape_cancels_the_choice(desktop):

@@ -20,3 +20,9 @@ METHODS = {
     "simulate": Entry("Simulate", "Shows others what this viewer sees."),
     "none": Entry("None", "Leaves the picture as it is."),
 }
+
+
+def title_of(name: str) -> str:
+    """The label, with the name that `--method` takes."""
+    label = METHODS[name].label
+    return label if label.lower() == name else f"{label} ({name})"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from typing import Any, Self
 
-from rehue.catalog import METHODS
+from rehue.catalog import METHODS, title_of
 from rehue.errors import UsageError
 
 
@@ -73,7 +73,7 @@ TYPES = Choice(
         **_other_names("tritan", "tritan", "blue"),
     },
 )
-METHOD_NAMES = Choice({name: entry.label for name, entry in METHODS.items()})
+METHOD_NAMES = Choice({name: title_of(name) for name in METHODS})
 MODELS = Choice(
     {"auto": "Automatic", "machado": "Machado 2009", "brettel": "Brettel 1997", "vienot": "Viénot 1999"},
     aliases={"viénot": "vienot"},

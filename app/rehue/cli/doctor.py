@@ -9,7 +9,7 @@ from rehue.errors import RehueError
 
 TITLE_WIDTH, VERDICT_WIDTH = 10, 9
 SOFTWARE_RENDERING = "This is software rendering. It works; a graphics card's driver is faster."
-NO_SETTINGS = "None are saved yet. `rehue calibrate` finds yours."
+NO_SETTINGS = "That file does not exist yet. `rehue calibrate` finds your settings, and writes it."
 NO_CAMERA = "No camera was found. Plug one in; everything else works without it."
 
 
@@ -56,7 +56,9 @@ def _settings() -> Iterator[str]:
     warnings: list[str] = []
     settings = settings_file.load(warnings.append)
     yield f"{settings.type}, severity {settings.severity:g}, {settings.method}"
-    yield str(settings_file.location()) if settings_file.exists() else NO_SETTINGS
+    yield str(settings_file.location())
+    if not settings_file.exists():
+        yield NO_SETTINGS
     yield from warnings
 
 

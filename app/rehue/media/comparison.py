@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PIL import Image
 
-from rehue.catalog import METHODS
+from rehue.catalog import METHODS, title_of
 from rehue.color.metrics import Scores, score
 from rehue.color.vision import Viewer
 from rehue.frames import RgbFrame
@@ -38,4 +38,4 @@ def compare(gpu: Gpu, frame: RgbFrame, settings: Settings) -> tuple[Image.Image,
 def _caption(method: str, scores: Scores, settings: Settings) -> tuple[str, str]:
     if method == "none":
         return "No recoloring", as_seen_by(settings)
-    return f"{method} ({METHODS[method].label})", f"recovered {scores.recovered:+.2f}, shift {scores.shift:.1f}"
+    return title_of(method), f"recovered {scores.recovered:+.2f}, shift {scores.shift:.1f}"

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from functools import partial
 
 from rehue import settings_file
-from rehue.catalog import METHODS
+from rehue.catalog import METHODS, title_of
 from rehue.color.names import Rgb8
 from rehue.errors import Notify, RehueError
 from rehue.settings import TYPES, Settings
@@ -94,7 +94,7 @@ class Controls:
 
     def _choose_method(self, method: str) -> str:
         self.change(method=method)
-        return METHODS[method].label
+        return title_of(method)
 
     def _next_type(self) -> str:
         types = list(TYPES.labels)

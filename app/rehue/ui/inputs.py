@@ -4,6 +4,7 @@ import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rehue.ui.imgui_feed import feed_button, feed_key
 from rehue.ui.toolkit import glfw, imgui
 
 LIVELY_SECONDS = 0.3
@@ -16,6 +17,7 @@ KEY_NAMES = {
 }  # fmt: skip
 TYPED = "[],."  # these lie on other keys in other layouts, so they are taken as text
 NAVIGATION = "space", "enter", "left", "right", "up", "down", "escape"
+NOWHERE = -imgui.FLT_MAX, -imgui.FLT_MAX
 COMMAND_MODIFIERS = glfw.MOD_CONTROL | glfw.MOD_ALT | glfw.MOD_SUPER
 
 
@@ -26,12 +28,12 @@ class Key(NamedTuple):
 
 
 class Inputs:
-    """Make it before imgui's glfw back end starts: that calls the callbacks that it finds, and then its own."""
-
     def __init__(self, window: Any, io: imgui.IO):
         self._window, self._io = window, io
         self.held: set[str] = set()
         self.pointer_moved_at = 0.0
+        self.menu_open = False
+        """Then Esc only closes the menu."""
         self._keys: list[Key] = []
         self._dropped: list[str] = []
         self._stirred_at = time.monotonic()
@@ -41,11 +43,11 @@ class Inputs:
             glfw.set_cursor_pos_callback: self._on_pointer,
             glfw.set_mouse_button_callback: self._on_button,
             glfw.set_drop_callback: self._on_drop,
-            glfw.set_scroll_callback: self.stir,
+            glfw.set_scroll_callback: self._on_scroll,
             glfw.set_window_refresh_callback: self.stir,
             glfw.set_framebuffer_size_callback: self.stir,
-            glfw.set_cursor_enter_callback: self.stir,
-            glfw.set_window_focus_callback: self.stir,
+            glfw.set_cursor_enter_callback: self._on_crossing,
+            glfw.set_window_focus_callback: self._on_focus,
         }
         for register, callback in callbacks.items():
             register(window, callback)
@@ -72,8 +74,7 @@ class Inputs:
         if not (0 <= x < width and 0 <= y < height):
             x, y = width / 2, height / 2
         glfw.set_cursor_pos(self._window, x + across, y + down)
-        self._io.add_mouse_pos_event(x + across, y + down)  # glfw reports no move that it made itself
-        self._on_pointer()
+        self._on_pointer(self._window, x + across, y + down)  # glfw reports no move that it made itself
 
     @property
     def _navigating(self) -> bool:
@@ -87,9 +88,12 @@ class Inputs:
 
     def _on_key(self, _: Any, key: int, scancode: int, action: int, modifiers: int) -> None:
         self.stir()
+        feed_key(self._io, key, action, modifiers)
         name = _name_of(key, scancode)
         if action == glfw.RELEASE:
             self.held.discard(name)
+        elif name == "escape" and self.menu_open:
+            return
         elif name == "tab":
             self._navigating = True
         elif self._navigating and name in NAVIGATION:
@@ -99,16 +103,32 @@ class Inputs:
             self._keys.append(Key(name, bool(modifiers & glfw.MOD_SHIFT), action == glfw.REPEAT))
 
     def _on_text(self, _: Any, code: int) -> None:
+        self._io.add_input_character(code)
         if chr(code) in TYPED and not self._io.want_text_input:
             self._keys.append(Key(chr(code)))
 
-    def _on_pointer(self, *_: object) -> None:
+    def _on_pointer(self, _: Any, x: float, y: float) -> None:
         self.stir()
+        self._io.add_mouse_pos_event(x, y)
         self.pointer_moved_at = time.monotonic()
 
-    def _on_button(self, *_: object) -> None:
+    def _on_crossing(self, _: Any, entered: int) -> None:
         self.stir()
+        x, y = glfw.get_cursor_pos(self._window) if entered else NOWHERE
+        self._io.add_mouse_pos_event(x, y)
+
+    def _on_button(self, _: Any, button: int, action: int, modifiers: int) -> None:
+        self.stir()
+        feed_button(self._io, button, action, modifiers)
         self._navigating = False
+
+    def _on_scroll(self, _: Any, across: float, down: float) -> None:
+        self.stir()
+        self._io.add_mouse_wheel_event(across, down)
+
+    def _on_focus(self, _: Any, focused: int) -> None:
+        self.stir()
+        self._io.add_focus_event(bool(focused))
 
     def _on_drop(self, _: Any, paths: list[str]) -> None:
         self._dropped += paths

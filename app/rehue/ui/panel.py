@@ -36,7 +36,9 @@ def setting(controls: Controls, name: str) -> None:
 def essentials(window: Window, controls: Controls, status: str) -> bool:
     """Returns whether the vision test was asked for."""
     widgets.heading(window, "Rehue")
-    imgui.same_line(imgui.get_window_width() - imgui.get_style().window_padding.x - imgui.calc_text_size(status).x - 1)
+    imgui.same_line()
+    spare = imgui.get_content_region_avail().x - imgui.calc_text_size(status).x - 1
+    imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + spare)
     widgets.hint(status)
     controls.enabled = widgets.toggle(
         f"Recoloring is {'on' if controls.enabled else 'off'}###enabled", controls.enabled

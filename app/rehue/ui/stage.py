@@ -22,12 +22,11 @@ SETTLING_RATE = 30
 
 class Stage:
     def __init__(self, window: Window, settings: Settings):
-        window.activate()
-        warm_up(window.gpu)
         self._window = window
-        self._pipeline = Pipeline(window.gpu, settings, live=True)
+        with window.current():
+            warm_up(window.gpu)
+            self._pipeline = Pipeline(window.gpu, settings, live=True)
         self.frame: RgbFrame | None = None
-        self._shown: RgbFrame | None = None
         self._analyzed_at = 0.0
         self._arrivals: deque[float] = deque(maxlen=240)
 
@@ -43,21 +42,16 @@ class Stage:
         stale = shot is not None or settings != pipeline.settings
         if not stale and (pipeline.settled or now - self._analyzed_at < 1 / SETTLING_RATE):
             return False
-        self._window.activate()
-        pipeline.settings = settings
-        if shot:
-            if shot.jumped:
-                pipeline.reset()
-            self.frame, self._shown = shot.frame, pipeline.thinned(shot.frame)
-            pipeline.upload(self._shown)
-            self._arrivals.append(now)
-        if self.frame is None:
-            return False
-        self._analyzed_at = now
-        if pipeline.analyze(now) or stale:
-            pipeline.apply()
-            return True
-        return False
+        with self._window.current():
+            pipeline.settings = settings
+            if shot:
+                self._take(shot)
+            if self.frame is None:
+                return False
+            self._analyzed_at = now
+            if changed := pipeline.analyze(now) or stale:
+                pipeline.apply()
+        return changed
 
     def forget(self) -> None:
         self.frame = None
@@ -66,10 +60,10 @@ class Stage:
     def result(self) -> RgbFrame:
         """The recolored frame, at full size."""
         assert self.frame
-        self._window.activate()
-        if self._shown is not self.frame:
-            return self._pipeline.map_colors(self.frame)
-        self._pipeline.surface.download(result := self.frame.blank())
+        with self._window.current():
+            if not self._pipeline.takes_whole(self.frame.size):
+                return self._pipeline.map_colors(self.frame)
+            self._pipeline.surface.download(result := self.frame.blank())
         return result
 
     def area_within(self, room: Region, pixel_aspect: float = 1.0) -> Region:
@@ -106,6 +100,13 @@ class Stage:
         width, height = self.frame.size
         column, row = (x - area.x + 0.5) * width / area.width, (y - area.y + 0.5) * height / area.height
         return color_meant(self.frame, int(column), int(row))
+
+    def _take(self, shot: Shot) -> None:
+        if shot.jumped:
+            self._pipeline.reset()
+        self.frame = shot.frame
+        self._pipeline.upload(self._pipeline.thinned(shot.frame))
+        self._arrivals.append(time.monotonic())
 
 
 def _filter_for(texture: moderngl.Texture, *zoom: float) -> None:

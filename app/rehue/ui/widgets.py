@@ -56,6 +56,8 @@ def choose(label: str, value: Option, options: Mapping[Option, str], otherwise: 
                 value = option
             if current:
                 imgui.set_item_default_focus()
+        if imgui.is_key_pressed(imgui.Key.escape):  # imgui does this only when the keyboard opened it
+            imgui.close_current_popup()
         imgui.end_combo()
     return value
 

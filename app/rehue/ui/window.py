@@ -76,14 +76,14 @@ class Window:
         self._io.fonts.add_font_from_file_ttf(str(font_file()), theme.FONT_SIZE)
         self.bold = self._io.fonts.add_font_from_file_ttf(str(font_file("Bold")), theme.FONT_SIZE)
         self.inputs = Inputs(self.handle, self._io)
-        imgui.backends.glfw_init_for_opengl(ctypes.cast(self.handle, ctypes.c_void_p).value or 0, True)
+        imgui.backends.glfw_init_for_opengl(ctypes.cast(self.handle, ctypes.c_void_p).value or 0, False)
         imgui.backends.opengl3_init("#version 330")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.activate()
+        self._activate()
         imgui.backends.opengl3_shutdown()
         imgui.backends.glfw_shutdown()
         imgui.destroy_context(self._imgui)
@@ -136,14 +136,20 @@ class Window:
         mode = glfw.get_video_mode(monitor)
         glfw.set_window_monitor(self.handle, monitor, 0, 0, *mode.size, mode.refresh_rate)
 
-    def activate(self) -> None:
+    @contextmanager
+    def current(self) -> Iterator[None]:
+        """Within the block, OpenGL calls go to this window, even in the middle of another's frame."""
+        previous = glfw.get_current_context()
         glfw.make_context_current(self.handle)
-        imgui.set_current_context(self._imgui)
+        try:
+            yield
+        finally:
+            glfw.make_context_current(previous or self.handle)
 
     @contextmanager
     def frame(self, backdrop: tuple[float, float, float] | None = theme.BACKDROP) -> Iterator[None]:
         """Within the block, draw with OpenGL and describe widgets, which end up on top."""
-        self.activate()
+        self._activate()
         pixels = glfw.get_framebuffer_size(self.handle)
         # Where a unit is several pixels, as on macOS, imgui scales by itself.
         scale = glfw.get_window_content_scale(self.handle)[0] * max(self.size[0], 1) / max(pixels[0], 1)
@@ -158,6 +164,7 @@ class Window:
         if backdrop:
             screen.clear(*backdrop, 1)
         yield
+        self.inputs.menu_open = imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
         screen.use()
         imgui.render()
         imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
@@ -169,6 +176,10 @@ class Window:
         density = width / max(self.size[0], 1)
         left, top, right, bottom = (round(each * density) for each in (area.x, area.y, area.right, area.bottom))
         return left, height - bottom, right - left, bottom - top
+
+    def _activate(self) -> None:
+        glfw.make_context_current(self.handle)
+        imgui.set_current_context(self._imgui)
 
     def _brief_imgui(self) -> None:
         imgui.backends.glfw_new_frame()

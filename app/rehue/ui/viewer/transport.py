@@ -7,7 +7,13 @@ from rehue.ui.toolkit import imgui
 
 HEIGHT = 58
 SKIP_SECONDS = 5
-KEYS = {"Left, Right": "Skip 5 seconds", ",  .": "Step a frame", "L": "Loop", "M": "Sound on or off"}
+KEYS = {
+    "Left, Right": "Skip 5 seconds",
+    ",  .": "Step a frame",
+    "Home": "Back to the start",
+    "L": "Loop",
+    "M": "Sound on or off",
+}
 PANE = imgui.WindowFlags_.no_scrollbar | imgui.WindowFlags_.no_focus_on_appearing
 SLIDER = imgui.SliderFlags_.no_input | imgui.SliderFlags_.no_round_to_format
 
