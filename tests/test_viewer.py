@@ -69,7 +69,7 @@ def test_split_view_hidden_panel_resizing_and_full_screen(desktop):
     desktop.press("s")
     viewer.shows(np.hstack([PATCHES[:, :2], seen(PATCHES)[:, 2:]]))
     x, y, width, height = viewer.area()
-    desktop.drag((x + width // 2, y + height // 2), (x + width // 4, y + height // 2))
+    desktop.drag((x + width // 2, y + height // 2), (x + width // 4, y + height // 2), then=(x + 5, y + 5))
     viewer.shows(np.hstack([PATCHES[:, :1], seen(PATCHES)[:, 1:]]))
     desktop.press("s", "h")
     desktop.do("windowsize", viewer.window, 500, 700)

@@ -67,9 +67,11 @@ class Desktop:
     def click(self, x, y):
         self.do("mousemove", x, y, "sleep", 0.25, "mousedown", 1, "sleep", 0.2, "mouseup", 1, "sleep", 0.2)
 
-    def drag(self, start, end):
+    def drag(self, start, end, then=None):
+        """`then` is where the pointer goes the moment that the button is up."""
         pause = "sleep", 0.3
-        self.do("mousemove", *start, *pause, "mousedown", 1, *pause, "mousemove", *end, *pause, "mouseup", 1)
+        self.do("mousemove", *start, *pause, "mousedown", 1, *pause, "mousemove", *end, *pause)
+        self.do("mouseup", 1, "mousemove", *(then or end))
 
     def find(self, title):
         found = self.do("search", "--onlyvisible", "--name", title).split()

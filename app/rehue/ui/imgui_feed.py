@@ -1,7 +1,7 @@
 """Passes a window's events to imgui.
 
-imgui's own glfw callbacks ask glfw which modifiers are down, and after a global key it has missed their
-release. Here they are taken from each event instead.
+imgui's own glfw back end would switch the overlay's mouse passthrough off. It also asks glfw which
+modifiers are down, and after a global key glfw has missed their release; here each event tells.
 """
 
 from rehue.ui.toolkit import glfw, imgui

@@ -1,9 +1,10 @@
 """A glfw window with an OpenGL context and an imgui context of its own."""
 
-import ctypes
 import sys
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, Self, cast
 
 import moderngl
@@ -28,6 +29,10 @@ USUAL_HINTS = {
     glfw.STENCIL_BITS: 0,
     glfw.VISIBLE: False,
     glfw.SCALE_TO_MONITOR: True,
+}
+CURSORS: dict[int, int] = {
+    imgui.MouseCursor_.resize_ew: glfw.HRESIZE_CURSOR,
+    imgui.MouseCursor_.text_input: glfw.IBEAM_CURSOR,
 }
 FLOATING = {glfw.DECORATED: False, glfw.FLOATING: True, glfw.RESIZABLE: False, glfw.SCALE_TO_MONITOR: False}
 
@@ -54,6 +59,12 @@ def _create(title: str, size: Size, hints: Mapping[int, int]) -> Any:
     return handle
 
 
+@cache
+def _cursor(wanted: int) -> Any:
+    """None is the arrow."""
+    return glfw.create_standard_cursor(CURSORS[wanted]) if wanted in CURSORS else None
+
+
 class Window:
     """It starts hidden. Sizes are in the window system's units."""
 
@@ -76,7 +87,7 @@ class Window:
         self._io.fonts.add_font_from_file_ttf(str(font_file()), theme.FONT_SIZE)
         self.bold = self._io.fonts.add_font_from_file_ttf(str(font_file("Bold")), theme.FONT_SIZE)
         self.inputs = Inputs(self.handle, self._io)
-        imgui.backends.glfw_init_for_opengl(ctypes.cast(self.handle, ctypes.c_void_p).value or 0, False)
+        self._drawn_at = time.monotonic()
         imgui.backends.opengl3_init("#version 330")
 
     def __enter__(self) -> Self:
@@ -85,7 +96,6 @@ class Window:
     def __exit__(self, *_: object) -> None:
         self._activate()
         imgui.backends.opengl3_shutdown()
-        imgui.backends.glfw_shutdown()
         imgui.destroy_context(self._imgui)
         glfw.destroy_window(self.handle)
 
@@ -151,13 +161,8 @@ class Window:
         """Within the block, draw with OpenGL and describe widgets, which end up on top."""
         self._activate()
         pixels = glfw.get_framebuffer_size(self.handle)
-        # Where a unit is several pixels, as on macOS, imgui scales by itself.
-        scale = glfw.get_window_content_scale(self.handle)[0] * max(self.size[0], 1) / max(pixels[0], 1)
-        if scale != self.scale:
-            self.scale = scale
-            theme.apply(scale)
+        self._brief_imgui(pixels)
         imgui.backends.opengl3_new_frame()
-        self._brief_imgui()
         imgui.new_frame()
         screen = self.gpu.context.screen
         screen.viewport = screen.scissor = 0, 0, *pixels
@@ -165,6 +170,7 @@ class Window:
             screen.clear(*backdrop, 1)
         yield
         self.inputs.menu_open = imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
+        glfw.set_cursor(self.handle, _cursor(imgui.get_mouse_cursor()))
         screen.use()
         imgui.render()
         imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
@@ -181,5 +187,14 @@ class Window:
         glfw.make_context_current(self.handle)
         imgui.set_current_context(self._imgui)
 
-    def _brief_imgui(self) -> None:
-        imgui.backends.glfw_new_frame()
+    def _brief_imgui(self, pixels: Size) -> None:
+        width, height = (max(side, 1) for side in self.size)
+        self._io.display_size = imgui.ImVec2(width, height)
+        self._io.display_framebuffer_scale = imgui.ImVec2(pixels[0] / width, pixels[1] / height)
+        last, self._drawn_at = self._drawn_at, time.monotonic()
+        self._io.delta_time = max(self._drawn_at - last, 1e-5)
+        # Where a unit is several pixels, as on macOS, imgui scales by itself.
+        scale = glfw.get_window_content_scale(self.handle)[0] * width / max(pixels[0], 1)
+        if scale != self.scale:
+            self.scale = scale
+            theme.apply(scale)

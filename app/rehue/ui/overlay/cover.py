@@ -8,7 +8,7 @@ from rehue.media.screen.desktop import Desktop
 from rehue.media.screen.regions import Region
 from rehue.media.screen.watchdog import Watchdog
 from rehue.ui.session import wait
-from rehue.ui.toolkit import glfw, imgui
+from rehue.ui.toolkit import glfw
 from rehue.ui.window import FLOATING, Window
 
 HINTS = FLOATING | {glfw.MOUSE_PASSTHROUGH: True, glfw.FOCUS_ON_SHOW: False, glfw.FOCUSED: False}
@@ -30,12 +30,6 @@ class Cover(Window):
     def __exit__(self, *_: object) -> None:
         self.watchdog.close()
         super().__exit__()
-
-    def _brief_imgui(self) -> None:
-        """imgui's glfw back end would switch mouse passthrough off, and there is no input to give it."""
-        (width, height), (across, down) = self.size, glfw.get_framebuffer_size(self.handle)
-        self._io.display_size = imgui.ImVec2(width, height)
-        self._io.display_framebuffer_scale = imgui.ImVec2(across / width, down / height)
 
     def cover(self, region: Region | None) -> None:
         """None hides the window."""
