@@ -60,6 +60,13 @@ def test_a_bad_request(video, words, named, code):
     refuses(f"convert {words}", named, code)
 
 
+def test_a_wrong_crf_stops_a_folder_before_its_first_file():
+    Path("in").mkdir()
+    make_picture("in/a.png")
+    make_video("in/b.mp4")
+    refuses("convert in out --crf 70", "0 to 63", 2)
+
+
 @pytest.mark.parametrize("link", [Path.symlink_to, Path.hardlink_to])
 def test_the_input_under_another_name_is_not_overwritten(video, link):
     link(Path("other.mp4"), video)

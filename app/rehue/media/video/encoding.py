@@ -31,6 +31,7 @@ DEFAULT_OPTIONS = {
     # These have no quality mode by default, and a bit rate from the 1990s.
     **{name: {"qmin": "2", "qmax": "3"} for name in ("mjpeg", "mpeg4", "mpeg2video")},
 }
+LARGEST_CRF, LARGEST_X26X_CRF = 63, 51
 SMALLEST_DEEP_SIDE = 16  # x265 refuses less
 TAGGED_CODECS = "h264", "hevc", "vp9", "av1", "prores"
 RGB_CODECS = "ffv1", "gif", "png", "qtrle", "utvideo"
@@ -48,11 +49,13 @@ class Request:
         """What can be checked before any file is opened."""
         if self.codec is not None:
             self.options_for(encoder_named(self.codec).name)
+        elif self.crf is not None and not 0 <= self.crf <= LARGEST_CRF:
+            raise UsageError(f"crf must be from 0 to {LARGEST_CRF}, or to {LARGEST_X26X_CRF} for H.264 and HEVC.")
 
     def options_for(self, codec: str) -> dict[str, str]:
         options = {} if self.preset is None else {"preset": self.preset}
         if self.crf is not None:
-            largest = 51 if codec in ("libx264", "libx265") else 63
+            largest = LARGEST_X26X_CRF if codec in ("libx264", "libx265") else LARGEST_CRF
             if not 0 <= self.crf <= largest:
                 raise UsageError(f"crf must be from 0 to {largest} for {codec}, not {self.crf:g}.")
             options["crf"] = f"{self.crf:g}"
