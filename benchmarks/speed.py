@@ -86,10 +86,6 @@ def copy_pass(gpu, size):
     return job
 
 
-def round_trip(gpu, method):
-    return Pipeline(gpu, Settings(method=method)).recolor
-
-
 def single_frames():
     frames = {label: moving_frames(SIZES[label]) for label in ("1080p", "4K")}
     times = {}
@@ -101,7 +97,7 @@ def single_frames():
 
     with headless() as gpu:
         jobs = {("plain copy", label): copy_pass(gpu, SIZES[label]) for label in frames}
-        jobs |= {(name, label): round_trip(gpu, name) for name in METHODS for label in frames}
+        jobs |= {(name, label): Pipeline(gpu, Settings(method=name)).recolor for name in METHODS for label in frames}
         results = {label: each[0].blank() for label, each in frames.items()}
         for index in range(FRAME_ROUNDS):
             for (name, label), job in jobs.items():

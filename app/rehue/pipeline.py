@@ -63,6 +63,9 @@ class Pipeline:
         self._quiet_seconds = 0.0
 
     def upload(self, frame: Frame) -> None:
+        """Of a frame that the GPU cannot take whole, as many pixels as it can."""
+        if isinstance(frame, RgbFrame):
+            frame = frame.thinned(self._stride_for(frame.size))
         if self._frame is None or not self.surface.fits(frame):
             if self._frame and self._frame.size != frame.size:
                 self.reset()
@@ -109,10 +112,6 @@ class Pipeline:
         """Else the frame must be RGB, and is done in tiles."""
         return self._stride_for(size) == 1
 
-    def thinned(self, frame: RgbFrame) -> RgbFrame:
-        """The frame or, if the GPU cannot take it whole, as many of its pixels as it can."""
-        return frame.thinned(self._stride_for(frame.size))
-
     def recolor(self, frame: RgbFrame, time: float = 0.0, into: RgbFrame | None = None) -> RgbFrame:
         """The whole round trip."""
         result = into or frame.blank()
@@ -120,7 +119,7 @@ class Pipeline:
             self._run(frame, time)
             self.surface.download(result)
         else:
-            self.upload(self.thinned(frame))
+            self.upload(frame)
             self.analyze(time)
             self._apply_in_tiles(frame, result)
         return result

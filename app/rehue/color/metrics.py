@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from rehue.color.spaces import Array, distance, lab_from_srgb, srgb_from_codes
 from rehue.color.vision import Viewer
@@ -72,9 +71,10 @@ def _pairs(*pictures: Array) -> list[Array]:
 def _windows(*pictures: Array) -> list[Array]:
     """Square neighborhoods, each flattened, so that its center is in the middle."""
     y, x = np.random.default_rng(2).integers(pictures[0].shape[:2], size=(WINDOWS, 2)).T
-    side = 2 * RADIUS + 1
-    padded = (np.pad(picture, ((RADIUS, RADIUS), (RADIUS, RADIUS), (0, 0)), "edge") for picture in pictures)
-    return [sliding_window_view(each, (side, side, 3))[y, x].reshape(WINDOWS, -1, 3) for each in padded]
+    down, across = np.mgrid[-RADIUS : RADIUS + 1, -RADIUS : RADIUS + 1].reshape(2, -1)
+    height, width = pictures[0].shape[:2]
+    rows, columns = np.clip(y[:, None] + down, 0, height - 1), np.clip(x[:, None] + across, 0, width - 1)
+    return [picture[rows, columns] for picture in pictures]
 
 
 def _from_center(windows: Array) -> Array:

@@ -30,7 +30,9 @@ def write_cube(gpu: Gpu, settings: Settings, picture: RgbFrame | None, path: Pat
     blue, green, red = np.meshgrid(levels, levels, levels, indexing="ij")  # red runs fastest in the file
     grid = RgbFrame.from_channels(np.stack([red, green, blue], axis=-1).reshape(NODES**2, NODES, 3))
     pipeline = Pipeline(gpu, settings)
-    pipeline.recolor(picture or grid)
+    if picture:
+        pipeline.upload(picture)
+        pipeline.analyze(0)
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.write(f'TITLE "Rehue {settings.method} {settings.type} {settings.severity:g}"\nLUT_3D_SIZE {NODES}\n')
         np.savetxt(file, np.clip(pipeline.map_colors(grid).channels(3).reshape(-1, 3), 0, 1), "%.5f")

@@ -1,5 +1,6 @@
 """The font for the pictures that Rehue draws."""
 
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -13,5 +14,6 @@ def font_file(weight: str = "Regular") -> Path:
     return Path(spec.origin).parent / "assets" / "fonts" / "Roboto" / f"Roboto-{weight}.ttf"
 
 
+@cache
 def font(size: float, weight: str = "Regular") -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(font_file(weight), size)

@@ -22,7 +22,7 @@ def one_frame_of(path: Path, notify: Notify) -> RgbFrame:
 class Still(Source):
     def __init__(self, path: Path, notify: Notify):
         self.name = path.name
-        self._frame: RgbFrame | None = one_frame_of(path, notify)
+        self._frame: RgbFrame | None = read_picture(path, notify).pages[0]
 
     def poll(self) -> Shot | None:
         frame, self._frame = self._frame, None

@@ -44,7 +44,7 @@ class Calibration:
         self._test = VisionTest()
         self._finding: Finding | None = None
         self._preview = Demo()
-        self._started = self._done = False
+        self._started = False
         self._plate: Shot | None = None
         self._saved: Settings | None = None
         self._show_plate()
@@ -52,7 +52,7 @@ class Calibration:
     def run(self) -> Settings | None:
         window = self._window
         window.set_visible(True)
-        while not (window.closing or self._done):
+        while not window.closing:
             wait(0.01)
             for key in window.inputs.take_keys():
                 if not key.repeat:
@@ -68,7 +68,7 @@ class Calibration:
 
     def _press(self, key: Key) -> None:
         if key.name in ("escape", "q"):
-            self._done = True
+            self._window.request_close()
         elif self._finding and key.name == "enter":
             self._save()
         elif self._finding:
@@ -96,7 +96,8 @@ class Calibration:
         except RehueError as error:
             self._controls.complain(str(error))
         else:
-            self._saved, self._done = settings, True
+            self._saved = settings
+            self._window.request_close()
 
     def _draw(self) -> None:
         (width, height), scale = self._window.size, self._window.scale
@@ -112,7 +113,8 @@ class Calibration:
             else:
                 self._draw_introduction()
             imgui.spacing()
-            self._done |= widgets.wide_button("Cancel (Esc)")
+            if widgets.wide_button("Cancel (Esc)"):
+                self._window.request_close()
 
     def _draw_introduction(self) -> None:
         widgets.heading(self._window, "Test your color vision")

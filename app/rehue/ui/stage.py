@@ -105,7 +105,7 @@ class Stage:
         if shot.jumped:
             self._pipeline.reset()
         self.frame = shot.frame
-        self._pipeline.upload(self._pipeline.thinned(shot.frame))
+        self._pipeline.upload(shot.frame)
         self._arrivals.append(time.monotonic())
 
 
