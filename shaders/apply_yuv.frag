@@ -15,8 +15,8 @@
 const float FULL_RETURN = 1.0 / 32.0; // the change that brings a channel all the way back into the gamut
 
 uniform mat3 ycbcr_from_srgb;
-uniform vec2 luma_texels;
-uniform vec2 chroma_texels;
+uniform vec2 luma_step;     // a texel, as a share of its plane
+uniform vec2 chroma_step;
 uniform float largest_code; // 10-bit codes fill only part of a 16-bit texel
 
 in vec2 uv;
@@ -49,10 +49,10 @@ Change change_of(vec3 ycbcr, vec2 first_pixel) {
 void main() {
     // The planes are not filtered, so these equal texelFetch(), which a software rasterizer takes longer over.
     vec2 block = gl_FragCoord.xy;
-    vec4 upper = textureLod(source_y, vec2(block.x, 2.0 * block.y - 0.5) / luma_texels, 0.0);
-    vec4 lower = textureLod(source_y, vec2(block.x, 2.0 * block.y + 0.5) / luma_texels, 0.0);
-    vec2 cb = textureLod(source_cb, block / chroma_texels, 0.0).xy;
-    vec2 cr = textureLod(source_cr, block / chroma_texels, 0.0).xy;
+    vec4 upper = textureLod(source_y, vec2(block.x, 2.0 * block.y - 0.5) * luma_step, 0.0);
+    vec4 lower = textureLod(source_y, vec2(block.x, 2.0 * block.y + 0.5) * luma_step, 0.0);
+    vec2 cb = textureLod(source_cb, block * chroma_step, 0.0).xy;
+    vec2 cr = textureLod(source_cr, block * chroma_step, 0.0).xy;
 
     vec2 luma = (upper.xz + upper.yw + lower.xz + lower.yw) / 4.0;
     vec2 first_pixel = floor(block) * vec2(4.0, 2.0) + 0.5;

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from rehue.formats.video.encoding import Request
-from rehue.jobs.convert import Cancelled, Converter
+from rehue.jobs.convert import Canceled, Converter
 from rehue.jobs.folders import convert_folder
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
@@ -53,14 +53,14 @@ def test_cancelling_keeps_what_is_done_and_leaves_nothing_else(gpu, second):
     def progress_for(path):
         def progress(done, expected):
             if path.name == second:
-                raise Cancelled
+                raise Canceled
 
         return progress
 
     for name in ("a.png", second, "c.png"):
         make_video(f"in/{name}", pictures=[flat()])
     converter = Converter(Pipeline(gpu, Settings(method="none")), Request(), False, print, progress_for)
-    with pytest.raises(Cancelled):
+    with pytest.raises(Canceled):
         convert_folder(converter, Path("in"), Path("out"))
     assert outputs() == {"a.png"}
     assert "2 converted, 1 skipped" in convert()

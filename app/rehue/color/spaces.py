@@ -29,7 +29,7 @@ def transform(matrix: Array, colors: Array) -> Array:
 def srgb_from_codes(codes: Array) -> Array:
     """Pixels of any depth as floats from 0 to 1."""
     scale = 1 if codes.dtype.kind == "f" else np.iinfo(codes.dtype).max
-    return codes.astype(np.float32) / np.float32(scale)
+    return np.divide(codes, np.float32(scale), dtype=np.float32)
 
 
 def srgb8_from_srgb(srgb: Array) -> Array:
@@ -66,10 +66,22 @@ def chroma_of(lab: Array) -> Array:
     return np.hypot(lab[..., 1], lab[..., 2])
 
 
+def dot(first: Array, second: Array) -> Array:
+    """Along the last axis, which NumPy's `sum` is slow over when it is short."""
+    return np.einsum("...c,...c->...", first, second)
+
+
 def distance(first: Array, second: Array) -> Array:
     """Euclidean distance; between Lab colors, this is dE (CIE76)."""
     step = first - second
-    return np.sqrt(np.einsum("...c,...c->...", step, step))
+    return np.sqrt(dot(step, step))
+
+
+def gaussian_weights(nodes: int, width: float) -> Array:
+    """How much each of a row of nodes bears on each other one. The width is in nodes."""
+    places = np.arange(nodes, dtype=np.float32)
+    weights = np.exp(-0.5 * (np.subtract.outer(places, places) / width) ** 2)
+    return weights * (weights > 1e-6)  # or products of them are denormal, and slow
 
 
 def smoothstep(low: float, high: float, value: Array) -> Array:

@@ -10,14 +10,18 @@ from rehue.color.spaces import Array
 LUMA_SHARES = {"bt601": (0.299, 0.114), "bt709": (0.2126, 0.0722), "bt2020": (0.2627, 0.0593)}
 
 
+def luma_weights(matrix: str) -> Array:
+    red, blue = LUMA_SHARES[matrix]
+    return np.array([red, 1 - red - blue, blue])
+
+
 @cache
 def srgb_from_ycbcr(matrix: str, full_range: bool, bits: int) -> Array:
     """The 4x4 affine map from (Y, Cb, Cr, 1) to RGB.
 
     Codes are taken as a texture gives them: over 255, or over 65535 if they have more than 8 bits.
     """
-    red, blue = LUMA_SHARES[matrix]
-    luma = np.array([red, 1 - red - blue, blue])
+    red, _, blue = luma = luma_weights(matrix)
     analog = np.array([luma, ([0, 0, 1] - luma) / (2 - 2 * blue), ([1, 0, 0] - luma) / (2 - 2 * red)])
     unit = 2 ** (bits - 8)
     span = np.full(3, 2**bits - 1) if full_range else np.array([219, 224, 224]) * unit

@@ -135,12 +135,12 @@ class YuvSurface(Surface):
             **self._textures,
             "source_size": self.size,
             "srgb_from_ycbcr": frame.srgb_from_ycbcr,
+            "luma_step": np.divide(1, self._textures["source_y"].size),
+            "chroma_step": np.divide(1, self._textures["source_cb"].size),
         }
         self.constants = {
             "srgb_from_ycbcr": tuple(frame.srgb_from_ycbcr.T.flat),
             "ycbcr_from_srgb": tuple(np.linalg.inv(frame.srgb_from_ycbcr[:3, :3]).T.flat),
-            "luma_texels": self._textures["source_y"].size,
-            "chroma_texels": self._textures["source_cb"].size,
             "largest_code": (1.0 if self._dtype == "uint8" else LARGEST_TEN_BIT_CODE,),
         }
 

@@ -10,7 +10,7 @@ from rehue.formats.identify import identify
 from rehue.formats.video.encoding import Request
 from rehue.gpu.headless import headless
 from rehue.jobs import Progress
-from rehue.jobs.convert import Cancelled, Converter
+from rehue.jobs.convert import Canceled, Converter
 from rehue.jobs.folders import convert_folder, output_name
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
@@ -46,7 +46,7 @@ class Batch:
 
     def _run(self, sources: list[Path], settings: Settings) -> None:
         try:
-            with headless() as gpu, suppress(Cancelled):
+            with headless() as gpu, suppress(Canceled):
                 converter = Converter(Pipeline(gpu, settings), Request(), False, self.notices.append, self._begin)
                 for source in sources:
                     try:
@@ -84,5 +84,5 @@ class Batch:
 
     def _advance(self, done: int, expected: int | None) -> None:
         if self.canceled:
-            raise Cancelled
+            raise Canceled
         self.share = min(done / expected, 1) if expected else 0

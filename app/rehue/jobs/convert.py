@@ -18,7 +18,7 @@ from rehue.pipeline import Pipeline
 ANIMATED_PICTURES = "PNG", "WEBP", "TIFF"
 
 
-class Cancelled(BaseException):
+class Canceled(BaseException):
     """A `Progress` raises it to stop the work. Like Ctrl-C it is no file's failure, and leaves no unfinished file."""
 
 

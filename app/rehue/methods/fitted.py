@@ -19,6 +19,8 @@ INVISIBLE = 0.5 / 255
 CATCH_UP_SECONDS = 0.07
 """The time constant for showing a fit that the user is waiting for: after a cut, or with a new setting."""
 HURRY_SECONDS = 6 * CATCH_UP_SECONDS
+FIT_SECONDS = 0.025
+"""A window fits no more often than this. At 60 frames a second, the easing fills the gaps."""
 
 _worker = ThreadPoolExecutor(1, "rehue-fit")
 
@@ -39,7 +41,7 @@ class BackgroundFit:
         scene = scene.following(self._skipped) if self._skipped else scene
         urgent = scene.restart or scene.settings.method_alone != self._settings
         self.awaited = urgent or self._job_is_urgent
-        if self._job and not self._job.done():
+        if (self._job and not self._job.done()) or (scene.elapsed < FIT_SECONDS and not self.awaited):
             self._skipped = scene
             return None
         table = self._job.result() if self._job else None

@@ -39,7 +39,7 @@ class Window:
         glfw.swap_interval(vsync)
         self.gpu = opengl.current_gpu()
         self.scale = 0.0
-        self._sizes = size, size
+        self._sizes, self._in_frame = (size, size), False
         self._windowed: Region | None = None
 
         self._imgui = imgui.create_context()
@@ -143,7 +143,11 @@ class Window:
         screen.viewport = screen.scissor = 0, 0, *pixels
         if backdrop:
             screen.clear(*backdrop, 1)
-        yield
+        self._in_frame = True
+        try:
+            yield
+        finally:
+            self._in_frame = False
         self.inputs.menu_open = imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
         glfw.set_cursor(self.handle, _cursor(imgui.get_mouse_cursor()))
         screen.use()
@@ -164,6 +168,8 @@ class Window:
 
     def _measure(self) -> tuple[Size, Size]:
         """In units and in pixels. A window that is minimized, or dragged shut, keeps the sizes that it had."""
+        if self._in_frame:  # X11 would answer only when it has done all else
+            return self._sizes
         size, pixels = glfw.get_window_size(self.handle), glfw.get_framebuffer_size(self.handle)
         if min(*size, *pixels) > 0:
             self._sizes = size, pixels

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rehue.color.spaces import Array
+from rehue.color.spaces import Array, gaussian_weights
 from rehue.methods.fitting.lattice import NODES, SHAPE
 from rehue.methods.fitting.prices import Prices
 
@@ -21,8 +21,7 @@ FLOOR = 0.3
 
 
 def _blur(nodes: int) -> Array:
-    kernel = np.exp(-0.5 * (np.subtract.outer(np.arange(nodes), np.arange(nodes)) / SMOOTHING) ** 2)
-    kernel[kernel < 1e-6] = 0  # or products of them are denormal, and slow
+    kernel = gaussian_weights(nodes, SMOOTHING)
     return kernel / kernel.sum(axis=0)
 
 

@@ -87,17 +87,16 @@ class PictureFit:
     def __init__(self, scene: Scene, viewer: Viewer, pins: Pins | None):
         self._viewer, self._drift, self._random = viewer, Drift(scene), np.random.default_rng(0)
         self._camouflage, self._untracked = camouflage_of(scene.frame), 0.0
-        batches, self._tether = Batches(scene.frame, scene.sample, self._camouflage), tether(scene.sample)
-        drawn = [batches.draw(self._random) for _ in range(BATCHES)]
+        drawn = self._draw(scene, BATCHES)
         # All but the polish is done for a dichromat at every severity, so that moving the slider cannot flip the map.
-        costs = [self._cost_of(batch, viewer.dichromat, pins) for batch in drawn]
+        costs = self._costs_of(drawn, scene, viewer.dichromat, pins)
         trials = [Descent(start, PRICES) for start in starting_maps(viewer.type, drawn[0])]
         for trial in trials:
             trial.run(costs[TRYING], TRIAL)
         self._descent = best = min(trials, key=lambda trial: sum(cost(trial.weights)[0] for cost in costs[JUDGING]))
         best.run(costs, SHAPING)
         if viewer.severity < 1:
-            costs = [self._cost_of(batch, viewer, pins) for batch in drawn]
+            costs = self._costs_of(drawn, scene, viewer, pins)
             best.weights *= viewer.severity
         best.run(costs, POLISH.scaled(viewer.severity**2))
         self.weights = best.weights
@@ -107,8 +106,7 @@ class PictureFit:
         """Returns whether the weights moved. The step size follows the unrest, so a still scene comes to rest."""
         unrest, self._untracked = self._drift.unrest(scene), self._untracked + scene.elapsed
         if unrest and self._untracked >= TRACKING_SECONDS:
-            batches, self._tether = Batches(scene.frame, scene.sample, self._camouflage), tether(scene.sample)
-            cost = self._cost_of(batches.draw(self._random), self._viewer, pins)
+            (cost,) = self._costs_of(self._draw(scene, 1), scene, self._viewer, pins)
             for _ in range(min(round(self._untracked * TRACKING_STEPS_A_SECOND), MOST_TRACKING_STEPS)):
                 self._descent.step(cost, TRACKING_RATE * unrest * self._viewer.severity)
             self._untracked = 0.0
@@ -117,7 +115,11 @@ class PictureFit:
             self.weights = self.weights + np.float32(scene.ease(STEADINESS)) * gap
         return moved
 
-    def _cost_of(self, batch: Batch, viewer: Viewer, pins: Pins | None) -> Cost:
+    def _draw(self, scene: Scene, count: int) -> list[Batch]:
+        batches = Batches(scene.frame, scene.sample, self._camouflage)
+        return [batches.draw(self._random) for _ in range(count)]
+
+    def _costs_of(self, batches: list[Batch], scene: Scene, viewer: Viewer, pins: Pins | None) -> list[Cost]:
         prices = PRICES.emboldened(self._camouflage).at_a_desk(pins.on_screen if pins else 0.0)
-        energy = Energy(batch, viewer, prices, steady_weights(viewer.type, viewer.severity))
-        return summed(energy, self._tether, *[pins] if pins else [])
+        home, restraints = steady_weights(viewer.type, viewer.severity), [tether(scene.sample), *filter(None, [pins])]
+        return [summed(Energy(batch, viewer, prices, home), *restraints) for batch in batches]

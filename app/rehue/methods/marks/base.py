@@ -1,5 +1,7 @@
 """What a census finds."""
 
+import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,5 +27,15 @@ class Marks(NamedTuple):
 
 def cells_of(where: Array) -> Array:
     """The cell of each true entry of a grid."""
-    rows, columns = (np.arange(side) * cells // side for side, cells in zip(where.shape, CELLS, strict=True))
-    return np.add.outer(rows * CELLS[1], columns)[where]
+    return _cell_numbers(where.shape)[where]
+
+
+def flags_for(cells: Array) -> Array:
+    """A row of `Marks.cells`, from cells' numbers."""
+    return np.bincount(cells, minlength=math.prod(CELLS)) > 0
+
+
+@lru_cache(maxsize=4)
+def _cell_numbers(shape: tuple[int, ...]) -> Array:
+    rows, columns = (np.arange(side) * cells // side for side, cells in zip(shape, CELLS, strict=True))
+    return np.add.outer(rows * CELLS[1], columns).astype(np.uint8)

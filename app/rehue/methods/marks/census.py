@@ -6,7 +6,7 @@ import numpy as np
 
 from rehue.color.spaces import distance
 from rehue.frames import Frame
-from rehue.methods.marks.base import CELLS, MOST_MARKS, Marks, cells_of
+from rehue.methods.marks.base import CELLS, MOST_MARKS, Marks, cells_of, flags_for
 from rehue.methods.marks.fills import find_fills
 from rehue.methods.marks.histogram import bins_of, channels_of
 from rehue.methods.marks.inks import Inks, find_inks
@@ -42,6 +42,6 @@ def _with_inks(fills: Marks, inks: Inks) -> Marks:
             leader = np.flatnonzero(own)[np.argsort(unclaimed[own], kind="stable")[own.sum() * 3 // 4]]
             own |= inks.come_from(inks.colors[leader]) & (unclaimed > 0)
         look = np.median(inks.looks[own], axis=0) if inks.smeared else inks.looks[leader]
-        marks.append((look, inks.grounds[leader], 0.0, np.isin(np.arange(math.prod(CELLS)), inks.cells[own])))
+        marks.append((look, inks.grounds[leader], 0.0, flags_for(inks.cells[own])))
         unclaimed[own] = 0
     return Marks(*map(np.array, zip(*marks, strict=True)))

@@ -14,7 +14,7 @@ def channels_of(codes: Array) -> Array:
 
 
 def bins_of(codes: Array) -> Array:
-    return (codes >> 3 & 0x1F | codes >> 6 & 0x3E0 | codes >> 9 & 0x7C00).astype(np.intp)
+    return codes >> 3 & 0x1F | codes >> 6 & 0x3E0 | codes >> 9 & 0x7C00
 
 
 def bins_around(codes: Array, reach: int) -> Array:

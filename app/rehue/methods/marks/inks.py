@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rehue.color.spaces import Array, distance
+from rehue.color.spaces import Array, distance, dot
+from rehue.color.ycbcr import luma_weights
 from rehue.frames import Survey
 from rehue.methods.marks.base import cells_of
 from rehue.methods.marks.histogram import BINS, bins_around, bins_of, channels_of
@@ -20,7 +21,7 @@ BUSY = 0.5
 FAINTEST_INK = 0.2
 RINGING = 0.12
 """In a lossy frame, more than this share of the samples beside an ink are almost the ground."""
-LUMA = np.array([0.3, 0.6, 0.1], np.float32)
+LUMA = luma_weights("bt601").astype(np.float32)
 CORE = 6
 """A sample's weight in a smeared ink's look is its step in luma, to this power."""
 
@@ -48,7 +49,7 @@ class Inks(NamedTuple):
 
 
 def _share_of(full: Array, part: Array, least: Array | float = 0) -> Array:
-    return np.clip((full * part).sum(axis=1) / ((full**2).sum(axis=1) + 1e-6), least, MOST_COVERED)
+    return np.clip(dot(full, part) / (dot(full, full) + 1e-6), least, MOST_COVERED)
 
 
 def _are_smears(full: Array, part: Array) -> Array:
@@ -76,7 +77,8 @@ def find_inks(survey: Survey, bins: Array, ground_codes: Array) -> Inks:
         weights = np.tensordot(LUMA, steps, 1) ** CORE + 1e-12
         looks = np.einsum("cts,ts->tc", colors, weights / weights.sum(axis=1, keepdims=True))
     strong = distance(inks, under) > FAINTEST_INK
-    return Inks(inks[strong], looks[strong], under[strong], cells_of(chosen)[strong], smeared)
+    inks, looks, under = (np.asfortranarray(each[strong]) for each in (inks, looks, under))  # faster to claim
+    return Inks(inks, looks, under, cells_of(chosen)[strong], smeared)
 
 
 def _ground_of_each_tile(bins: Array, ground_codes: Array) -> tuple[Array, Array]:
@@ -85,9 +87,9 @@ def _ground_of_each_tile(bins: Array, ground_codes: Array) -> tuple[Array, Array
     ground_in_bin[bins_around(ground_codes[numbers], 2)] = numbers[:, None]
     ground_in_bin[bins_of(ground_codes[numbers])] = numbers
     side = TILE // 2  # `bins` has every other sample
-    grounds = _padded(ground_in_bin[bins], side)
+    grounds = _padded(ground_in_bin.take(bins), side)
     ground = _per_tile(np.maximum, grounds, side)
-    busy = _around(_per_tile(np.add, (grounds >= 0) / side**2, side)).mean(axis=0) < BUSY
+    busy = _around(_per_tile(np.add, (grounds >= 0).view(np.uint8), side) / side**2).mean(axis=0) < BUSY
     beside_picture = _around(_around(busy).max(axis=0)).max(axis=0)
     return ground, (ground >= 0) & ~beside_picture
 

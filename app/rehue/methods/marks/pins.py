@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rehue.color.spaces import Array, smoothstep
+from rehue.color.spaces import Array, gaussian_weights, smoothstep
 from rehue.methods import table
 from rehue.methods.fitting import lattice
 from rehue.methods.fitting.prices import MARKS as PRICES
@@ -12,15 +12,10 @@ from rehue.methods.marks.base import Marks
 
 EDGE_SHARE, EDGE_FIRMNESS = 0.65, 0.8
 """A mark's antialiased or smeared edge is pinned too: at this blend with its ground, and less firmly."""
-REACH = 0.2, 0.09, 0.09
-"""How far a correction spreads along each axis of the table. It is wide, so that it draws no band."""
+REACH = 1.6, 2.88, 2.88
+"""Over how many nodes a correction spreads along each axis of the table. It is wide, so that it draws no band."""
 PAGE_AREA = 0.01, 0.08
 SLACK = 0.004
-
-
-def _blur(nodes: int, reach: float) -> Array:
-    places = np.linspace(0, 1, nodes, dtype=np.float32)
-    return np.exp(-0.5 * (np.subtract.outer(places, places) / reach) ** 2)
 
 
 def _hats(position: Array, nodes: int) -> Array:
@@ -62,7 +57,7 @@ class Pins:
     def _footprints(self) -> tuple[Array, Array, Array, Array]:
         """The nodes that each pin reads, along lightness and in the plane of color, and those that it moves."""
         light, yellow, red = map(_hats, table.position_of(table.OPPONENTS_FROM_SRGB @ self._colors), table.SHAPE)
-        along_light, along_yellow, along_red = map(_blur, table.SHAPE, REACH)
+        along_light, along_yellow, along_red = map(gaussian_weights, table.SHAPE, REACH)
         plane = yellow[:, :, None] * red[:, None]
         movable = smoothstep(*lattice.NEUTRAL_FADE, np.hypot(*table.node_opponents()[1:, 0]))
         spread = movable * (along_yellow @ (movable * plane) @ along_red)
