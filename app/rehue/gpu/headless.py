@@ -1,5 +1,6 @@
 """An OpenGL context with no window."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,10 +19,9 @@ if sys.platform == "linux":
     )
     # The unversioned library names exist only where development packages are installed.
     _EGL = {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"}
-    ATTEMPTS: list[dict[str, Any]] = [
-        *({**_EGL, "device_index": index} for index in range(4)),
-        {"libgl": "libGL.so.1", "libx11": "libX11.so.6"},
-    ]
+    # With no DISPLAY, glcontext would try :0, which may be someone else's.
+    _GLX = [{"libgl": "libGL.so.1", "libx11": "libX11.so.6"}] if os.environ.get("DISPLAY") else []
+    ATTEMPTS: list[dict[str, Any]] = [*({**_EGL, "device_index": index} for index in range(4)), *_GLX]
 else:
     DRIVER_ADVICE = "Install or update the graphics driver."
     ATTEMPTS: list[dict[str, Any]] = [{}]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from rehue.frames import RgbFrame, Size
 from rehue.gpu.device import Gpu
 from rehue.jobs import Progress
 from rehue.jobs.sheets import NORMAL_VISION, Sheet, as_seen_by
+from rehue.jobs.threads import write_behind
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
 
@@ -36,9 +38,9 @@ class BeforeAndAfter:
 def write_demo_clip(gpu: Gpu, settings: Settings, path: Path, progress: Progress) -> None:
     """The scene is halved first, which leaves a quarter of the pixels to recolor."""
     comparison, count = BeforeAndAfter(gpu, settings, (SIZE[0] // 2, SIZE[1] // 2)), CLIP_SECONDS * CLIP_RATE
-    with RgbWriter(path, ".mp4", comparison.sheet.size, CLIP_RATE) as writer:
+    with RgbWriter(path, ".mp4", comparison.sheet.size, CLIP_RATE) as writer, write_behind() as later:
         for index in range(count):
             halved = Image.frombuffer("RGBX", SIZE, demo_frame(index / CLIP_RATE).pixels).reduce(2)
             pixels = comparison.draw(RgbFrame(np.asarray(halved)), index / CLIP_RATE)
-            writer.write_pixels(pixels, Fraction(index, CLIP_RATE))
+            later(partial(writer.write_pixels, pixels, Fraction(index, CLIP_RATE)))
             progress(index + 1, count)

@@ -34,7 +34,6 @@ from rehue.jobs import Progress
 from rehue.jobs.threads import Job, read_ahead, write_behind
 from rehue.pipeline import Pipeline
 
-QUEUE_DEPTH = 4
 FRAMES_ON_GPU = 2
 """Fetching each frame one late gives the GPU a frame's time to finish."""
 
@@ -84,7 +83,7 @@ class Pump:
         """`origin` is the input's time that becomes zero."""
         expected, done = self.reader.expected_frames, itertools.count(1)
         on_gpu: deque[tuple[Wait, Job]] = deque()
-        with read_ahead(self._read(origin), QUEUE_DEPTH) as items, write_behind(2 * QUEUE_DEPTH) as later:
+        with read_ahead(self._read(origin)) as items, write_behind() as later:
 
             def hand_on() -> None:
                 wait, write = on_gpu.popleft()

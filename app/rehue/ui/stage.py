@@ -134,6 +134,7 @@ class Stage:
                 }
                 gpu.shader(shader, **slots).draw(screen, uniforms, parts)
         screen.viewport = whole
+        _filter_for(surface.original, 1, 1)  # the pipeline reads it too
 
     def color_at(self, area: Region, x: float, y: float) -> Rgb8 | None:
         """The original's color under this point of the window."""

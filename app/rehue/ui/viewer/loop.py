@@ -158,7 +158,7 @@ class ViewerWindow:
     def _draw_panes(self, room: Region) -> Region:
         """Returns the room that they leave."""
         width, height = (round(side * self._window.scale) for side in (panel.WIDTH, transport.HEIGHT))
-        with widgets.pane("panel", room._replace(width=width)):
+        with widgets.pane("panel", room._replace(width=width), widgets.ON_BACKDROP):
             self._draw_panel()
         room = room._replace(x=width, width=max(1, room.width - width))
         if isinstance(self._source, Player):
