@@ -11,7 +11,7 @@ from rehue import Recolorer
 from rehue.color.vision import Viewer
 from rehue.frames import RgbFrame
 from rehue.methods.marks.base import Marks
-from rehue.methods.marks.census import census
+from rehue.methods.marks.census import Census
 from rehue.methods.marks.placing import place
 from support import desks
 from support.desks import WIDGETS, draw, gaps, looks_of
@@ -28,8 +28,12 @@ def afresh(type="deutan", severity=1.0):
     return lambda pixels: recolorer.reset() or recolorer.recolor(pixels)
 
 
+def colors_in(pixels):
+    return Census(RgbFrame.from_channels(pixels)).marks().colors
+
+
 def found_in(pixels):
-    return {bytes(np.uint8(np.rint(255 * color))).hex() for color in census(RgbFrame.from_channels(pixels)).colors}
+    return {bytes(np.uint8(np.rint(255 * color))).hex() for color in colors_in(pixels)}
 
 
 @pytest.mark.parametrize("widget", WIDGETS.values(), ids=WIDGETS)
@@ -85,7 +89,7 @@ def test_lossy_screens_work_too(degrade):
 @pytest.mark.parametrize("degrade", [desks.as_jpeg, desks.as_recording])
 def test_smeared_words_are_a_mark_for_each_color(degrade):
     pixels = degrade(draw(desks.Widget("word", "#ffffff", "#222222", "#1520b0 #7020a8"))[0])
-    assert np.count_nonzero(np.ptp(census(RgbFrame.from_channels(pixels)).colors, axis=1) > 0.2) == 2
+    assert np.count_nonzero(np.ptp(colors_in(pixels), axis=1) > 0.2) == 2
 
 
 def test_a_fill_that_a_codec_has_dithered_is_one_mark():
@@ -152,14 +156,16 @@ def test_a_green_dot_holds_beside_a_slide_show_and_a_red_one_shows_at_once():
     assert gaps(looks_of([recolorer.recolor(pixels) for _ in range(6)][-1], places, *DEUTAN)) > 21
 
 
-def test_a_mark_that_appears_is_placed_within_a_fifth_of_a_second():
+@pytest.mark.parametrize(("kind", "frames_later"), [("dot", 6), ("word", 18)])
+def test_a_new_dot_is_placed_within_a_fifth_of_a_second_and_a_word_soon_after(kind, frames_later):
     """These two are alike at home, and too small for the sample to notice."""
-    widget = desks.Widget("dot", "#ffffff", "#222222", "#d0442e #9a6a1f")
+    widget = desks.Widget(kind, "#ffffff", "#222222", "#d0442e #9a6a1f")
     recolorer, (pixels, places) = Recolorer(), draw(widget)
     at_home = gaps(looks_of(Recolorer(method="fixed").recolor(pixels), places, *DEUTAN))
     for time in range(6):
         recolorer.recolor(draw(widget, shown=[0, 0])[0], time)
-    assert gaps(looks_of([recolorer.recolor(pixels) for _ in range(6)][-1], places, *DEUTAN)) > at_home + 6
+    last = [recolorer.recolor(pixels) for _ in range(frames_later)][-1]
+    assert gaps(looks_of(last, places, *DEUTAN)) > at_home + 6
 
 
 def test_marks_that_scroll_in_and_out_make_nothing_pulse():

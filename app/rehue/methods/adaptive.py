@@ -18,12 +18,13 @@ from rehue.methods.fitted import FittedTableMethod
 from rehue.methods.fitting import lattice
 from rehue.methods.fitting.picture import PictureFit
 from rehue.methods.fitting.steady import steady_weights
-from rehue.methods.marks.census import census
+from rehue.methods.marks.census import Census
 from rehue.methods.marks.memory import Memory
 from rehue.methods.scene import Scene
 
-CENSUS_SECONDS, CENSUS_SECONDS_IN_FILM = 0.09, 0.39
-"""A picture with no page in it seldom has marks."""
+CENSUS_SECONDS = 0.39
+GLANCE_SECONDS = 0.09
+"""On a screen, the fills alone are looked at this often, since a dot that changes color may be urgent."""
 
 
 class Adaptive(FittedTableMethod):
@@ -54,7 +55,7 @@ class Adaptive(FittedTableMethod):
 
     def _start(self, scene: Scene, viewer: Viewer) -> None:
         """Marks that outlive a cut, as beside a slide show, keep their looks."""
-        found = census(scene.frame)
+        found = Census(scene.frame).marks()
         stayed = scene.cut and viewer == self._viewer and self._marks.knows_any(found)
         if not stayed:
             home = steady_weights(viewer.type, viewer.severity)
@@ -62,16 +63,23 @@ class Adaptive(FittedTableMethod):
         self._marks.take(found, scene.elapsed if stayed else 0.0)
         self._marks.ease(scene.elapsed if stayed else math.inf)
         self._picture = PictureFit(scene, viewer, self._marks.pins)
-        self._counted, self._since_census = scene.frame, 0.0
+        self._counted, self._since_census, self._since_glance = scene.frame, 0.0, 0.0
 
     def _follow(self, scene: Scene) -> bool:
         """Returns whether the map moved."""
         self._since_census += scene.elapsed
-        pause = CENSUS_SECONDS if self._marks.pins and self._marks.pins.on_screen else CENSUS_SECONDS_IN_FILM
-        if scene.frame is not self._counted and self._since_census >= pause:
-            self._marks.take(census(scene.frame), self._since_census)
-            self._counted, self._since_census = scene.frame, 0.0
+        self._since_glance += scene.elapsed
+        if scene.frame is not self._counted:
+            self._look_for_marks(scene.frame)
         return self._marks.ease(scene.elapsed) | self._picture.follow(scene, self._marks.pins)
+
+    def _look_for_marks(self, frame: Frame) -> None:
+        due, pins = self._since_census >= CENSUS_SECONDS, self._marks.pins
+        if due or (pins and pins.on_screen and self._since_glance >= GLANCE_SECONDS):
+            census, self._since_glance = Census(frame), 0.0
+            if due or not self._marks.remembers_all(census.fill_colors):
+                self._marks.take(census.marks(), self._since_census)
+                self._counted, self._since_census = frame, 0.0
 
 
 METHOD = Adaptive

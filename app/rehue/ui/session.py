@@ -1,6 +1,7 @@
 """The connection to the window system, which all windows share."""
 
 import os
+import sys
 from functools import cache
 
 from rehue.desktop import system
@@ -9,6 +10,8 @@ from rehue.ui.toolkit import glfw
 
 FRAME_SECONDS, RESTING_SECONDS = 1 / 60, 0.2
 """How long a loop waits while something moves, and while nothing does."""
+TURN_SECONDS = 0.0005
+"""Each call to glfw lets another Python thread run for this long. The usual 5 ms would cost a window frames."""
 
 
 class NoDisplayError(RehueError):
@@ -17,6 +20,7 @@ class NoDisplayError(RehueError):
 
 @cache
 def start() -> None:
+    sys.setswitchinterval(TURN_SECONDS)
     glfw.ERROR_REPORTING = "ignore"  # some systems lack some features, such as window positions on Wayland
     system().choose_platform(glfw)
     glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)

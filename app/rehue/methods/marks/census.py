@@ -15,17 +15,23 @@ MOST_SAMPLES = 2_200_000
 LEAST_GROUND_PATCHES = 150
 
 
-def census(frame: Frame) -> Marks:
-    survey = frame.survey(2 * math.ceil(math.sqrt(math.prod(frame.size) / MOST_SAMPLES) / 2))
-    corners = survey.codes[:-1:2, :-1:2].copy()  # one sample of each patch of 2 by 2
-    bins = bins_of(corners)
-    codes, patches = find_fills(survey, corners, bins)
-    colors, cells = survey.decode(channels_of(codes)), np.zeros((len(codes), math.prod(CELLS)), bool)
-    for own, code in zip(cells, codes, strict=True):
-        own[cells_of(corners == code)] = True
-    fills = Marks(colors, colors, patches / max(corners.size, 1), cells)
-    grounds = codes[patches >= LEAST_GROUND_PATCHES]
-    return _with_inks(fills, find_inks(survey, bins, grounds)) if len(grounds) else fills
+class Census:
+    """The fills are counted at once. The inks take twice as long, so they wait until `marks` is called."""
+
+    def __init__(self, frame: Frame):
+        self._survey = survey = frame.survey(2 * math.ceil(math.sqrt(math.prod(frame.size) / MOST_SAMPLES) / 2))
+        self._corners = survey.codes[:-1:2, :-1:2].copy()  # one sample of each patch of 2 by 2
+        self._bins = bins_of(self._corners)
+        self._codes, self._patches = find_fills(survey, self._corners, self._bins)
+        self.fill_colors = survey.decode(channels_of(self._codes))
+
+    def marks(self) -> Marks:
+        cells = np.zeros((len(self._codes), math.prod(CELLS)), bool)
+        for own, code in zip(cells, self._codes, strict=True):
+            own[cells_of(self._corners == code)] = True
+        fills = Marks(self.fill_colors, self.fill_colors, self._patches / max(self._corners.size, 1), cells)
+        grounds = self._codes[self._patches >= LEAST_GROUND_PATCHES]
+        return _with_inks(fills, find_inks(self._survey, self._bins, grounds)) if len(grounds) else fills
 
 
 def _with_inks(fills: Marks, inks: Inks) -> Marks:

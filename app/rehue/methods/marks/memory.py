@@ -63,6 +63,10 @@ class Memory:
         """Grays do not count, since they never move."""
         return any(np.ptp(mark.color) > COLORED and mark.is_among(found).any() for mark in self._marks)
 
+    def remembers_all(self, fill_colors: Array) -> bool:
+        known = np.array([mark.color for mark in self._marks if mark.is_remembered]).reshape(-1, 1, 3)
+        return bool((distance(known, fill_colors) < SAME_FILL).any(axis=0).all())
+
     def take(self, found: Marks, seconds: float) -> None:
         """`seconds` have passed since the last census."""
         before, is_new = list(self._marks), np.ones(len(found.colors), bool)
