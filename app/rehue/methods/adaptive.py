@@ -77,7 +77,7 @@ class Adaptive(FittedTableMethod):
         due, pins = self._since_census >= CENSUS_SECONDS, self._marks.pins
         if due or (pins and pins.on_screen and self._since_glance >= GLANCE_SECONDS):
             census, self._since_glance = Census(frame), 0.0
-            if due or not self._marks.remembers_all(census.fill_colors):
+            if due or self._marks.wants_census(census.fill_colors):
                 self._marks.take(census.marks(), self._since_census)
                 self._counted, self._since_census = frame, 0.0
 

@@ -121,5 +121,5 @@ class PictureFit:
 
     def _costs_of(self, batches: list[Batch], scene: Scene, viewer: Viewer, pins: Pins | None) -> list[Cost]:
         prices = PRICES.emboldened(self._camouflage).at_a_desk(pins.on_screen if pins else 0.0)
-        home, restraints = steady_weights(viewer.type, viewer.severity), [tether(scene.sample), *filter(None, [pins])]
-        return [summed(Energy(batch, viewer, prices, home), *restraints) for batch in batches]
+        home, tethered = steady_weights(viewer.type, viewer.severity), tether(scene.sample)
+        return [summed(Energy(batch, viewer, prices, home), tethered, *[pins] if pins else []) for batch in batches]

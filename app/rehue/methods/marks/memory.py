@@ -63,9 +63,11 @@ class Memory:
         """Grays do not count, since they never move."""
         return any(np.ptp(mark.color) > COLORED and mark.is_among(found).any() for mark in self._marks)
 
-    def remembers_all(self, fill_colors: Array) -> bool:
-        known = np.array([mark.color for mark in self._marks if mark.is_remembered]).reshape(-1, 1, 3)
-        return bool((distance(known, fill_colors) < SAME_FILL).any(axis=0).all())
+    def wants_census(self, fill_colors: Array) -> bool:
+        """One of these is new, or a mark was seen only once, and would be forgotten the moment it scrolled away."""
+        remembered = [mark for mark in self._marks if mark.is_remembered]
+        known = distance(np.reshape([mark.color for mark in remembered], (-1, 1, 3)), fill_colors) < SAME_FILL
+        return not known.any(axis=0).all() or any(mark.patience == SHORTEST_MEMORY for mark in remembered)
 
     def take(self, found: Marks, seconds: float) -> None:
         """`seconds` have passed since the last census."""
