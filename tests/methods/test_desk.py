@@ -92,6 +92,15 @@ def test_smeared_words_are_a_mark_for_each_color(degrade):
     assert np.count_nonzero(np.ptp(colors_in(pixels), axis=1) > 0.2) == 2
 
 
+@RED_GREEN
+def test_no_green_dot_passes_for_the_gray_beside_it(type):
+    """From grass to leaf, these cross the grays under the steady map."""
+    recolor = afresh(type)
+    for green in ("#98b858", "#90b860", "#84b864", "#78b868"):
+        pixels, places = draw(desks.Widget("dot", "#ffffff", "#222222", f"{green} #acacac"))
+        assert gaps(looks_of(recolor(pixels), places, type)) > 21
+
+
 def test_a_fill_that_a_codec_has_dithered_is_one_mark():
     page = np.full((240, 320, 3), 255, np.uint8)
     for left, tint in enumerate(rgb("#e0f8e6", "#e1f8e6", "#e0f7e4", "#e2f9e7")):

@@ -69,6 +69,8 @@ class MarkPrices(NamedTuple):
 
     far_apart: float = 0.08
     """All marks elsewhere on the screen together, such as the task bar's icons to a status dot."""
+    taken: float = 1.0
+    """Added for two neighboring marks that the viewer could tell apart before."""
     gray: float = 0.15
     """A colored mark that looks gray."""
     wide_areas: float = 20000.0

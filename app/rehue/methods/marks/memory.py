@@ -106,8 +106,8 @@ class Memory:
             return
         self._placed = remembered, near
         colors = marks.colors.T
-        homes = np.clip(colors + lattice.Basis(colors).changes(self._home), 0, 1)
-        goals = place(marks, homes, np.array([mark.goal for mark in remembered]).T, self._viewer)
+        steady = np.clip(colors + lattice.Basis(colors).changes(self._home), 0, 1)
+        goals = place(marks, steady, np.array([mark.goal for mark in remembered]).T, self._viewer)
         for mark, goal in zip(remembered, goals.T, strict=True):
             mark.goal, mark.move = goal, mark.move if mark.firmness else goal
 

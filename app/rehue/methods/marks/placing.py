@@ -19,6 +19,8 @@ from rehue.methods.marks.base import CELLS, PAGE, Marks
 
 LEASH = 9.7
 """In dE, as the viewer sees it."""
+BANK, CROSSING = 14.0, 0.2
+"""How many dE from gray a mark's home is at least, and within what share of that it counts as having crossed."""
 NEARBY = 2.5
 """In cells. Marks that stand near each other are the ones that people compare."""
 MOVABLE_CHROMA = 0.03, 0.065
@@ -65,6 +67,8 @@ class Crowding:
         grouped = closeness(marks.cells, np.flatnonzero(marks.cells[colored & ~is_ground].any(axis=0)))
         compared = np.maximum(grouped, PRICES.far_apart / max(colored.sum() - 1, 1))
         self._urgency = compared * np.minimum(self._wanted / SMALL_DIFFERENCE, 1) ** 2 / self._wanted**2
+        before = Sight(colors, viewer).lab
+        self._urgency *= 1 + PRICES.taken * grouped * smoothstep(0, 1, length(_differences(before)) / self._wanted) ** 2
         self._hue_axis, self._tint = viewer.hue_axis, np.minimum(length(normal_lab[1:]), CLEAR) * colored
         is_page = marks.areas >= max(marks.areas.max(), PAGE)
         lost_axis = _differences(normal_lab[3 - viewer.hue_axis])
@@ -75,7 +79,7 @@ class Crowding:
 
         # Words must stay readable on the page or the row behind them.
         self._written_on = PRICES.faded_words * (near == 1) * (is_ground | is_ground[:, None])
-        log_contrast = _differences(np.log(luminance(Sight(colors, viewer).lab)))
+        log_contrast = _differences(np.log(luminance(before)))
         self._lighter = np.sign(log_contrast)
         self._readable = np.minimum(np.abs(log_contrast), np.log(READABLE / THINNED)) + np.log(KEPT_CONTRAST)
 
@@ -104,8 +108,20 @@ class Crowding:
         return by_lab
 
 
-def place(marks: Marks, homes: Array, moves: Array, viewer: Viewer) -> Array:
-    """How far each mark should lie from its home, in sRGB. The search starts from `moves`."""
+def homes_of(colors: Array, steady: Array, viewer: Viewer) -> Array:
+    """The steady map is smooth, so it must leave some hues among the grays. A mark can skip to either bank of them."""
+    before, after = (Sight(each, viewer).lab[viewer.hue_axis] for each in (colors, steady))
+    bank = np.minimum(np.abs(before), BANK)
+    side = np.sign(before) * np.where(after * np.sign(before) > CROSSING * bank, 1, -1)
+    short = np.maximum(bank - side * after, 0)
+    undone = np.divide(side * short, before - after, out=np.zeros_like(short), where=short > 0)
+    return np.clip(steady + undone * (colors - steady), 0, 1)
+
+
+def place(marks: Marks, steady: Array, last: Array, viewer: Viewer) -> Array:
+    """How far each mark should lie from its `steady` color, in sRGB. The search goes on from `last`, unless it is 0."""
+    homes = homes_of(marks.colors.T, steady, viewer)
+    moves = np.where(last.any(axis=0), steady + last - homes, 0)
     crowding = Crowding(marks, homes, viewer)
     opponents = table.OPPONENTS_FROM_SRGB[1:] @ marks.colors.T
     leash = LEASH * smoothstep(*MOVABLE_CHROMA, np.hypot(*opponents)) * min(2 * viewer.severity, 1)
@@ -117,4 +133,4 @@ def place(marks: Marks, homes: Array, moves: Array, viewer: Viewer) -> Array:
         power = MEMORY * power + (1 - MEMORY) * (gradient**2).sum(axis=0)
         moves = np.clip(homes + moves - rate * velocity / np.sqrt(power / (1 - MEMORY**step) + 0.01), 0, 1) - homes
         moves *= np.minimum(leash / length(Sight(homes + moves, viewer).lab - crowding.home), 1)
-    return moves.astype(np.float32)
+    return (homes + moves - steady).astype(np.float32)
