@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from rehue import Recolorer
+from tables import print_markdown
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from support import desks
@@ -29,8 +30,8 @@ parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.R
 parser.add_argument("--method", default="adaptive")
 method = parser.parse_args().method
 
-print("| | clear | harmed | wander | misled | text |\n|---|--:|--:|--:|--:|--:|")
-for name, (viewer, degrade) in RUNS.items():
+
+def row_for(viewer, degrade):
     with Recolorer(method=method, type=viewer[0], severity=viewer[1]) as recolorer:
 
         def recolor(pixels):
@@ -38,5 +39,9 @@ for name, (viewer, degrade) in RUNS.items():
             return recolorer.recolor(pixels)
 
         total = desks.overall(desks.verdict_on(widget, recolor, viewer, degrade) for widget in desks.WIDGETS.values())
-    cells = f"{total.clear} of {total.screens}", total.harmed, f"{total.wander:.0f}", total.misled, f"{total.text:.2f}"
-    print("|", " | ".join(map(str, (name, *cells))), "|")
+    return f"{total.clear} of {total.screens}", total.harmed, f"{total.wander:.0f}", total.misled, f"{total.text:.2f}"
+
+
+print_markdown(
+    ("", "clear", "harmed", "wander", "misled", "text"), ((name, *row_for(*run)) for name, run in RUNS.items())
+)

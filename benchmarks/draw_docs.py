@@ -9,16 +9,20 @@ import numpy as np
 import skimage.data
 from PIL import Image, ImageDraw
 
+from rehue import Recolorer
 from rehue.drawing.demo import demo_frame
 from rehue.drawing.lettering import font
 from rehue.frames import RgbFrame
 from rehue.gpu.headless import headless
 from rehue.jobs.before_after import BeforeAndAfter
 from rehue.jobs.comparison import compare
+from rehue.jobs.sheets import NORMAL_VISION, Tile, sheet
 from rehue.settings import Settings
 
 IMAGES = Path(__file__).parents[1] / "docs/images"
-DESK, ZOOM = (640, 360), 3
+DESK, STATUS_PAGE = (640, 360), (270, 240)
+ZOOM = 3  # all is drawn this much larger, for smooth edges
+RED, GREEN = "#c8503c", "#5a9632"
 UP, DOWN, SLOW = "#2da44e", "#d73a49", "#dbab09"
 SERVICES = {"web": UP, "search": UP, "billing": DOWN, "mail": UP, "backup": SLOW, "reports": UP}
 DIFF = [
@@ -38,13 +42,14 @@ TESTS = {
 LINES = "#d62728", "#2ca02c", "#ff7f0e", "#1f77b4"
 
 
+def zoomed(*values):
+    return [ZOOM * each for each in values]
+
+
 def desk():
     """Four windows, each of which says something by color alone."""
-    image = Image.new("RGBA", [ZOOM * side for side in DESK], "#dfe3e8")
+    image = Image.new("RGBA", zoomed(*DESK), "#dfe3e8")
     pen = ImageDraw.Draw(image)
-
-    def zoomed(*values):
-        return [ZOOM * each for each in values]
 
     def write(x, y, text, color="#24292f", weight="Regular"):
         pen.text(zoomed(x, y), text, color, font(15 * ZOOM, weight), anchor="lm")
@@ -75,6 +80,32 @@ def desk():
     return RgbFrame(np.asarray(image.reduce(ZOOM)))
 
 
+def status_page():
+    image = Image.new("RGB", zoomed(*STATUS_PAGE), "white")
+    pen, letters = ImageDraw.Draw(image), font(14 * ZOOM)
+    for index, height in enumerate((70, 96, 52, 84, 100, 64)):
+        pen.rectangle(zoomed(16 + 41 * index, 116 - height, 49 + 41 * index, 116), RED if index in (2, 3) else GREEN)
+    for index, name in enumerate(("Website", "Payments", "Search", "Mail")):
+        top, color = 132 + 25 * index, RED if index == 1 else GREEN
+        pen.ellipse(zoomed(16, top + 3, 26, top + 13), color)
+        pen.text(zoomed(34, top), name, color, letters)
+        pen.rounded_rectangle(zoomed(130, top - 1, 254, top + 18), 4 * ZOOM, color)
+        pen.text(zoomed(138, top), f"{index + 2} minutes ago", "white", letters)
+    return np.asarray(image.reduce(ZOOM))
+
+
+def draw_aid(name, title, **aid):
+    page, seen = status_page(), "as a deuteranope sees it"
+    tiles = [
+        Tile(page, "Original", NORMAL_VISION),
+        Tile(Recolorer(method="simulate").recolor(page), "Original", seen),
+        Tile(Recolorer(method="none", as_seen=True, **aid).recolor(page), title, seen),
+    ]
+    sheet(tiles, columns=3, longest_side=STATUS_PAGE[0]).save(IMAGES / name, optimize=True)
+
+
+draw_aid("patterns.png", "With patterns", patterns=True)
+draw_aid("swaps.png", "Red swapped for blue", swaps=[f"{RED}=#0050ff"])
 with headless() as gpu:
     both = BeforeAndAfter(gpu, Settings(), DESK).draw(desk(), 0)
     Image.fromarray(both).convert("RGB").save(IMAGES / "before-after.png", optimize=True)

@@ -1,14 +1,17 @@
 """Retake the documentation's screenshots, on a private X server.
 
-PYTHONPATH=tests python benchmarks/draw_windows.py
+python benchmarks/draw_windows.py
 """
 
 import os
+import sys
 import tempfile
 import time
 from pathlib import Path
 
 from PIL import Image
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 from rehue import settings_file
 from rehue.drawing.demo import demo_frame
@@ -42,6 +45,12 @@ def main(desktop: Desktop, home: Path) -> None:
     desktop.click(x + 1050, y + 96)  # "South" in the legend
     shoot(desktop, "highlight", window)
     viewer.kill()
+
+    test = desktop.rehue("calibrate")
+    window = desktop.window("Color vision test")
+    desktop.press("Return")
+    shoot(desktop, "calibrate", window)
+    test.kill()
 
     scene = desktop.show(SCENE, 0, 40)
     overlay = desktop.rehue("overlay", "--region", "970x720+310+40")

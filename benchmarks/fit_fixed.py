@@ -82,24 +82,38 @@ def energy_of(pairs, viewer, prices, *more, urgency=0.0):
     """`pairs` is two by any number of colors."""
     share = np.full(pairs.shape[1], 1 / pairs.shape[1], np.float32)
     ends = np.arange(2 * len(share)).reshape(2, -1)
-    batch = Batch(
-        _channels_first(pairs), np.r_[share, share] / 2, *ends, share, np.full_like(share, urgency), 0 * share
-    )
+    batch = Batch(channels_first(pairs), np.r_[share, share] / 2, *ends, share, np.full_like(share, urgency), 0 * share)
     return Energy(batch, viewer, prices, NO_MAP, *more)
 
 
-def _channels_first(pairs):
+def differences(values):
+    """Within each pair, whose first colors come before all the second ones."""
+    return np.subtract(*np.split(values, 2, axis=-1))
+
+
+def channels_first(pairs):
     return np.ascontiguousarray(pairs.reshape(-1, 3).T, np.float32)
 
 
-def at_least(wanted, axis, signs, price, *, between_pairs):
-    """A term that wants each color, or each pair's difference, this far along an axis of Lab."""
+def apart_by(wanted, axis, signs, price):
+    """A term that wants each pair's first color this far beyond its second, along an axis of Lab."""
 
     def term(lab):
-        short = np.maximum(wanted - signs * (np.subtract(*np.split(lab[axis], 2)) if between_pairs else lab[axis]), 0)
-        slope, by_lab = -signs * price * (np.sign(short) * between_pairs + short / 10), np.zeros_like(lab)
-        by_lab[axis] = np.r_[slope, -slope] if between_pairs else slope
-        return price @ (short * between_pairs + short**2 / 20), by_lab
+        short, by_lab = np.maximum(wanted - signs * differences(lab[axis]), 0), np.zeros_like(lab)
+        slope = -signs * price * (np.sign(short) + short / 10)
+        by_lab[axis] = np.r_[slope, -slope]
+        return price @ (short + short**2 / 20), by_lab
+
+    return term
+
+
+def off_gray_by(wanted, axis, signs, price):
+    """A term that wants each color this far from the grays, on one side of them."""
+
+    def term(lab):
+        short, by_lab = np.maximum(wanted - signs * lab[axis], 0), np.zeros_like(lab)
+        by_lab[axis] = -signs * price * (short / 10)
+        return price @ (short**2 / 20), by_lab
 
     return term
 
@@ -127,16 +141,14 @@ def readable(before):
 
 def interface_energy(random, viewer, recipe):
     pairs, families = prior.interface_pairs(random, recipe.compared)
-    normal, before = (Sight(_channels_first(pairs), each).lab for each in (NORMAL_VISION, viewer))
+    normal, before = (Sight(channels_first(pairs), each).lab for each in (NORMAL_VISION, viewer))
     warm, cool, sides = (np.array([each.get(name, 0) for name in prior.NAMES])[families] for each in recipe[:3])
     poles, sides = warm[0] * cool[1] - warm[1] * cool[0], sides.ravel()
-    apart = viewer.severity * np.minimum(POLARITY, length(np.subtract(*np.split(normal, 2, axis=1))) / 2)
+    apart = viewer.severity * np.minimum(POLARITY, length(differences(normal)) / 2)
     tinted = viewer.severity * np.minimum(TINT, length(normal[1:]) / 2)
     axis, pole_shares = viewer.hue_axis, np.abs(poles) / np.abs(poles).sum()
-    polarity = at_least(apart, axis, np.sign(poles), recipe.reversal * pole_shares, between_pairs=True)
-    not_gray = at_least(
-        tinted, axis, np.sign(sides), 20 * recipe.grayness * np.abs(sides) / len(sides), between_pairs=False
-    )
+    polarity = apart_by(apart, axis, np.sign(poles), recipe.reversal * pole_shares)
+    not_gray = off_gray_by(tinted, axis, np.sign(sides), 20 * recipe.grayness * np.abs(sides) / len(sides))
     return energy_of(
         pairs, viewer, recipe.interface_prices, readable(before), polarity, not_gray, urgency=recipe.urgency
     )
@@ -145,9 +157,9 @@ def interface_energy(random, viewer, recipe):
 def scale_energy(random, viewer, recipe):
     """A scale must gain no band, and must not fold back."""
     pairs, hues = prior.scale_pairs(random)
-    apart = length(np.subtract(*np.split(Sight(_channels_first(pairs), NORMAL_VISION).lab, 2, axis=1)))
+    apart = length(differences(Sight(channels_first(pairs), NORMAL_VISION).lab))
     price = 5 * ((hues > recipe.in_order[0]) & (hues < recipe.in_order[1])) / len(hues)
-    in_order = at_least(0.15 * apart, viewer.hue_axis, 1, price, between_pairs=True)
+    in_order = apart_by(0.15 * apart, viewer.hue_axis, 1, price)
     return energy_of(pairs, viewer, FREE._replace(invented=2, taken=1), in_order)
 
 

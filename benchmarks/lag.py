@@ -22,8 +22,8 @@ from xcffib import xproto
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from rehue.cli.output import print_table
 from support.desktop import Desktop
+from tables import print_markdown
 
 SIZES = {"1080p": (1920, 1080), "4K": (3840, 2160)}
 ROUNDS, SMALL_CHANGES, NEW_COLORS, WHOLE_CHANGES = 3, 20, 8, 6
@@ -141,8 +141,8 @@ def report(figures):
         (name, f"{hd:.1f}", f"{uhd:.1f}", f"{hd / whole[0]:.2f}", f"{uhd / hd:.2f}")
         for name, (hd, uhd) in (lags | {"the whole screen": whole}).items()
     ]
-    print_table([("lag of a change", "1080p, ms", "4K, ms", "over whole, 1080p", "4K over 1080p"), *rows])
-    print_table([("CPU, %", *SIZES), *((name, f"{hd:.1f}", f"{uhd:.1f}") for name, (hd, uhd) in figures.items())])
+    print_markdown(("lag of a change", "1080p, ms", "4K, ms", "over whole, 1080p", "4K over 1080p"), rows)
+    print_markdown(("CPU, %", *SIZES), ((name, f"{hd:.1f}", f"{uhd:.1f}") for name, (hd, uhd) in figures.items()))
 
 
 if __name__ == "__main__":

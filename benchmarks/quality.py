@@ -19,6 +19,7 @@ from rehue.formats.stills import one_frame_of
 from rehue.gpu.headless import headless
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
+from tables import print_markdown
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
 parser.add_argument("folder", type=Path)
@@ -43,7 +44,8 @@ with headless() as gpu:
         for name, result in results.items():
             scores.setdefault(name, []).append(score(frame.pixels, result, Viewer.of(settings)))
 
-print("|", " | ".join([*HEADINGS, "pictures harmed"]), "|\n|---|" + "--:|" * len(HEADINGS))
-for name, each in scores.items():
-    harmed = sum(one.recovered < 0 for one in each)
-    print("|", " | ".join([name, *cells_of(pooled(each).reported()), f"{harmed} of {len(each)}"]), "|")
+rows = (
+    (name, *cells_of(pooled(each).reported()), f"{sum(one.recovered < 0 for one in each)} of {len(each)}")
+    for name, each in scores.items()
+)
+print_markdown((*HEADINGS, "pictures harmed"), rows)

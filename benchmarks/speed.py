@@ -19,13 +19,13 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from peers import daltonize_package, daltonlens_package
 from rehue.catalog import METHODS
-from rehue.cli.output import print_table
 from rehue.gpu.device import Pass
 from rehue.gpu.headless import headless
 from rehue.gpu.shaders import ShaderSource
 from rehue.jobs.bench import SIZES, moving_frames
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
+from tables import print_markdown
 
 REHUE = Path(sys.executable).with_name("rehue")
 FFMPEG = ["ffmpeg", "-v", "error", "-y"]
@@ -69,7 +69,7 @@ def whole_commands(video):
         (name, f"{each:.1f}", f"{each / seconds['ffmpeg lut3d']:.2f}", f"{peaks[name]:.0f}")
         for name, each in seconds.items()
     ]
-    print_table([(f"{CLIP_FRAMES} frames at 1080p", "seconds", "over lut3d", "peak MB"), *rows])
+    print_markdown((f"{CLIP_FRAMES} frames at 1080p", "seconds", "over lut3d", "peak MB"), rows)
     peak = run(*convert("long.mp4"))[1]
     print(f"Ten times as long: {peak:.0f} MB, {peak / peaks['rehue adaptive']:.2f} times the short clip's\n")
 
@@ -114,7 +114,7 @@ def single_frames():
         return name, f"{ms:.1f}", f"{ms / median['plain copy', '1080p']:.1f}", growth
 
     rows = [row_for(name) for name, label in median if label == "1080p"]
-    print_table([("a 1080p frame, upload to read-back", "ms", "over copy", "4K over 1080p"), *rows])
+    print_markdown(("a 1080p frame, upload to read-back", "ms", "over copy", "4K over 1080p"), rows)
 
 
 if __name__ == "__main__":

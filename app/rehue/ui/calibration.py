@@ -9,7 +9,7 @@ from rehue.frames import RgbFrame
 from rehue.regions import Region
 from rehue.settings import TYPES, Settings
 from rehue.sources.base import Shot
-from rehue.sources.demo import Demo
+from rehue.sources.demo import PREVIEW_RATE, Demo
 from rehue.ui import panel, remote, widgets
 from rehue.ui.controls import Controls
 from rehue.ui.inputs import Key
@@ -54,7 +54,7 @@ class Calibration:
     def __init__(self, window: Window, settings: Settings):
         self._window, self._stage = window, Stage(window, PLAIN)
         self._controls = Controls(replace(settings, method="adaptive", as_seen=False))
-        self._preview = Demo()
+        self._preview = Demo(PREVIEW_RATE)
         self._plate: Shot | None = None
         self._saved: Settings | None = None
         self._test, self._started = VisionTest(), False

@@ -2,7 +2,7 @@
 
 from rehue import settings_file
 from rehue.regions import Region
-from rehue.sources.demo import Demo
+from rehue.sources.demo import PREVIEW_RATE, Demo
 from rehue.ui import badges, remembered, widgets
 from rehue.ui.controls import Controls
 from rehue.ui.home.window import HomeWindow
@@ -22,7 +22,7 @@ class Welcome:
     def __init__(self, window: HomeWindow, controls: Controls):
         self._window, self._controls = window, controls
         self._stage: Stage | None = None
-        self._preview = Demo()
+        self._preview = Demo(PREVIEW_RATE)
         self._recolor: bool | None = None
         self._wants_test = False
 
