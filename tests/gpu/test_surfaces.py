@@ -46,3 +46,16 @@ def test_the_reference_compiler_accepts_uniforms_made_constant(gpu):
     assert all(f" {name} = " in text for name in constants)
     Path("shader.frag").write_text(text, "ascii")
     subprocess.run(["glslangValidator", "shader.frag"], check=True)
+
+
+def test_a_video_of_a_new_size_compiles_no_new_program(gpu, monkeypatch):
+    """Programs are never freed, and a folder may hold any number of sizes."""
+    pipeline, frame = Pipeline(gpu, Settings(method="fixed")), noise("planes", 0)
+    pipeline.submit(frame, 0, whole := noise("planes", 1))()
+    monkeypatch.delattr(shaders, "load")
+
+    def upper_part(frame):
+        return YuvFrame(tuple(plane[: len(plane) // 3] for plane in frame.planes), (12, 2), frame.srgb_from_ycbcr)
+
+    pipeline.submit(upper_part(frame), 0, part := upper_part(noise("planes", 2)))()
+    assert all(map(np.array_equal, part.planes, upper_part(whole).planes))
