@@ -3,9 +3,9 @@
 from rehue.ui.toolkit import imgui
 
 FONT_SIZE, HEADING_SIZE = 17, 23
-BACKDROP = 0.115, 0.123, 0.14
+BACKDROP, PANE = (0.07, 0.075, 0.085), (0.115, 0.123, 0.14)
 TEXT, MUTED = imgui.ImVec4(0.94, 0.95, 0.96, 1), imgui.ImVec4(0.68, 0.70, 0.74, 1)
-ACCENT, INK = imgui.ImVec4(0.50, 0.72, 1.0, 1), imgui.ImVec4(0.07, 0.075, 0.085, 1)
+ACCENT, INK = imgui.ImVec4(0.50, 0.72, 1.0, 1), imgui.ImVec4(*BACKDROP, 1)
 
 
 def _gray(level: float) -> imgui.ImVec4:
@@ -27,7 +27,7 @@ def apply(scale: float) -> None:
         (TEXT, (color.text, color.nav_cursor)),
         (MUTED, (color.text_disabled,)),
         (ACCENT, (color.check_mark, color.slider_grab, color.slider_grab_active, color.plot_histogram)),
-        (imgui.ImVec4(*BACKDROP, 1), (color.window_bg,)),
+        (imgui.ImVec4(*PANE, 1), (color.window_bg,)),
         (_gray(0.16), (color.popup_bg, color.child_bg)),
         (_gray(0.21), (color.frame_bg, color.button, color.header)),
         (_gray(0.29), (color.frame_bg_hovered, color.button_hovered, color.header_hovered, color.separator)),

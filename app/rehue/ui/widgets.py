@@ -13,8 +13,6 @@ from rehue.ui.window import Window
 Option = TypeVar("Option")
 Flags = imgui.WindowFlags_
 FIXED = Flags.no_title_bar | Flags.no_resize | Flags.no_move | Flags.no_saved_settings
-ON_BACKDROP = Flags.no_background
-"""For a pane that is drawn often: a software rasterizer takes milliseconds to fill it a second time."""
 MAIN_BUTTON_HEIGHT, MIXER_EMS = 52, 12
 
 

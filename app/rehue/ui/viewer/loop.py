@@ -8,7 +8,7 @@ from rehue.regions import Region, beside
 from rehue.sources.base import Source
 from rehue.sources.player import Player
 from rehue.sources.screen import Screen
-from rehue.ui import badges, panel, remote, saving, widgets
+from rehue.ui import badges, panel, remote, saving, theme, widgets
 from rehue.ui.calibration import calibrate_in_place_of
 from rehue.ui.controls import ERROR_SECONDS, Controls
 from rehue.ui.inputs import ARROWS, Key
@@ -71,7 +71,7 @@ class ViewerWindow:
             words = self._controls.notice, self._source.trouble, self._status(), self._pointing.shows_name
             if changed or self._window.inputs.lively or words != shown_words:
                 shown_words = words
-                with self._window.frame():
+                with self._window.frame(theme.PANE if self._panel_shown else theme.BACKDROP):
                     self._draw()
 
     def close(self, say: Notify) -> None:
@@ -158,7 +158,8 @@ class ViewerWindow:
     def _draw_panes(self, room: Region) -> Region:
         """Returns the room that they leave."""
         width, height = (round(side * self._window.scale) for side in (panel.WIDTH, transport.HEIGHT))
-        with widgets.pane("panel", room._replace(width=width), widgets.ON_BACKDROP):
+        # The window was cleared to its color: a software rasterizer takes milliseconds to fill it again.
+        with widgets.pane("panel", room._replace(width=width), imgui.WindowFlags_.no_background):
             self._draw_panel()
         room = room._replace(x=width, width=max(1, room.width - width))
         if isinstance(self._source, Player):
