@@ -64,10 +64,15 @@ class Memory:
         return any(np.ptp(mark.color) > COLORED and mark.is_among(found).any() for mark in self._marks)
 
     def wants_census(self, fill_colors: Array) -> bool:
-        """One of these is new, or a mark was seen only once, and would be forgotten the moment it scrolled away."""
+        """A fill is new, or a mark was seen only once, and would be forgotten the moment it scrolled away.
+
+        Nothing is urgent in a fade, which shows in that the largest fill has changed too.
+        """
         remembered = [mark for mark in self._marks if mark.is_remembered]
-        known = distance(np.reshape([mark.color for mark in remembered], (-1, 1, 3)), fill_colors) < SAME_FILL
-        return not known.any(axis=0).all() or any(mark.patience == SHORTEST_MEMORY for mark in remembered)
+        same = distance(np.reshape([mark.color for mark in remembered], (-1, 1, 3)), fill_colors) < SAME_FILL
+        if not same[[mark.gone_for == 0 for mark in remembered], :1].any():
+            return False
+        return not same.any(axis=0).all() or any(mark.patience == SHORTEST_MEMORY for mark in remembered)
 
     def take(self, found: Marks, seconds: float) -> None:
         """`seconds` have passed since the last census."""
