@@ -68,11 +68,15 @@ RECIPES = {
     "deutan": RED_GREEN._replace(compared=prior.COMPARED | {("cyan", "purple"): 4, ("green", "purple"): 8}),
     "tritan": RED_GREEN._replace(
         warm={"yellow": 1, "orange": 1},
-        cool={"blue": 1, "purple": 1, "pink": 1},
+        cool={"blue": 1, "pink": 1},
         sides={"red": 1},
         in_order=(0, 0),
         photo_prices=RED_GREEN.photo_prices._replace(shift=0.05),
-        reversal=0.03,
+        interfaces=0.4,
+        # To a tritan, a purple is nearly gray, and greens, cyans and blues share a hue.
+        compared=prior.COMPARED | {("purple", "gray"): 16, ("leaf", "cyan"): 8, ("blue", "cyan"): 8},
+        urgency=0.25,
+        reversal=0.01,
         pages=0,
     ),
 }
