@@ -3,6 +3,8 @@
 A command imports what it needs inside its function, so that `--help` loads nothing heavy.
 """
 
+import atexit
+import gc
 import io
 import math
 import os
@@ -97,6 +99,7 @@ def main() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):  # on Windows, a redirected one cannot take every name
         sys.stdout.reconfigure(errors="backslashreplace")
     _stop_on_signals()
+    atexit.register(gc.freeze)  # or Python would spend a sixth of a second collecting what the system frees anyway
     try:
         sys.exit(app(prog_name="rehue", standalone_mode=False))
     except Stopped as stop:

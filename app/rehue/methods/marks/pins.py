@@ -47,11 +47,18 @@ class Pins:
     def enforced(self, departure: Array) -> Array:
         """The table, with the smoothest correction that makes it meet every firm pin."""
         light, plane, light_spread, plane_spread = self._footprints
-        shown = np.einsum("nl,lnc->nc", light, plane @ departure.reshape(table.SHAPE[0], -1, 3))
-        overlap = (light @ light_spread.T) * (plane @ plane_spread.T)
+        layers = np.moveaxis(departure, -1, 0).reshape(3 * table.SHAPE[0], -1)  # so that each way is one product
+        shown = np.einsum("nl,cln->cn", light, (layers @ plane.T).reshape(3, table.SHAPE[0], -1))
         slack = SLACK + (1 - self._firmness) / np.maximum(self._firmness, 1e-3)
-        amounts = np.linalg.solve(overlap + np.diag(slack), self._moves.T - shown)
-        return departure + (plane_spread.T @ (light_spread.T[:, :, None] * amounts)).reshape(departure.shape)
+        amounts = np.linalg.solve(self._overlap + np.diag(slack), (self._moves - shown).T).T
+        correction = (amounts[:, None] * light_spread.T).reshape(len(layers), -1) @ plane_spread
+        return np.moveaxis((layers + correction).reshape(3, *table.SHAPE), 0, -1)
+
+    @cached_property
+    def _overlap(self) -> Array:
+        """How far each pin's correction moves each other pin."""
+        light, plane, light_spread, plane_spread = self._footprints
+        return (light @ light_spread.T) * (plane @ plane_spread.T)
 
     @cached_property
     def _footprints(self) -> tuple[Array, Array, Array, Array]:
