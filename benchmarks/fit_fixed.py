@@ -62,10 +62,14 @@ RED_GREEN = Recipe(
     scales=0.07,
     photo_prices=FREE._replace(shift=0.02, invented=0.06, taken=1.5, pallor=0.2, fading=0.1, unseen=4.5),
 )
+# Greens go to the blue side, which is crowded: these weights say from which neighbors they must part most.
+CROWDED = prior.COMPARED | {("green", "blue"): 1, ("green", "slate"): 7}
 RECIPES = {
-    "protan": RED_GREEN._replace(interfaces=0.26, scales=0.1, urgency=0.25),
-    # Without more weight on them, a deutan's purples share a home with cyans, or with greens.
-    "deutan": RED_GREEN._replace(compared=prior.COMPARED | {("cyan", "purple"): 4, ("green", "purple"): 8}),
+    "protan": RED_GREEN._replace(interfaces=0.24, scales=0.1, urgency=0.22, compared=CROWDED),
+    "deutan": RED_GREEN._replace(
+        urgency=0.13,
+        compared=CROWDED | {("green", "slate"): 8, ("leaf", "slate"): 2, ("cyan", "purple"): 4, ("green", "purple"): 6},
+    ),
     "tritan": RED_GREEN._replace(
         warm={"yellow": 1, "orange": 1},
         cool={"blue": 1, "pink": 1},
@@ -73,10 +77,12 @@ RECIPES = {
         in_order=(0, 0),
         photo_prices=RED_GREEN.photo_prices._replace(shift=0.05),
         interfaces=0.4,
-        # To a tritan, a purple is nearly gray, and greens, cyans and blues share a hue.
-        compared=prior.COMPARED | {("purple", "gray"): 16, ("leaf", "cyan"): 8, ("blue", "cyan"): 8},
+        # To a tritan, purples and yellows are nearly gray, and greens, cyans and blues share a hue.
+        compared=prior.COMPARED
+        | {("purple", "gray"): 16, ("yellow", "gray"): 5, ("green", "slate"): 3}
+        | {(name, "cyan"): 8 for name in ("leaf", "green", "blue")},
         urgency=0.25,
-        reversal=0.01,
+        reversal=0.02,
         pages=0,
     ),
 }

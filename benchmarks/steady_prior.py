@@ -26,13 +26,14 @@ FAMILIES = {
     "purple": ((258, 300), (0.35, 0.9), (0.5, 0.95)),
     "pink": ((315, 342), (0.35, 0.9), (0.65, 1)),
     "gray": ((200, 230), (0, 0.06), (0, 1)),
+    "slate": ((196, 224), (0.1, 0.32), (0.42, 0.78)),  # what many designs use for gray
 }
 NAMES = list(FAMILIES)
 # How often two families carry meanings side by side. Any two others count 1.
 COMPARED = {
     **{(name, name): 1.5 for name in NAMES},
     **{(name, "gray"): 2 for name in NAMES},
-    ("gray", "gray"): 0,
+    **dict.fromkeys([("gray", "gray"), ("slate", "gray"), ("slate", "slate")], 0),
     ("red", "green"): 20,
     **{("red", name): 4 for name in ("lime", "leaf")},
     **{(name, "gray"): 11 for name in ("green", "leaf")},

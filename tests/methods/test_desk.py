@@ -101,6 +101,15 @@ def test_no_green_dot_passes_for_the_gray_beside_it(type):
         assert gaps(looks_of(recolor(pixels), places, type)) > 21
 
 
+@RED_GREEN
+def test_no_green_dot_passes_for_the_slate_beside_it(type):
+    """Many designs tint their grays blue, which is the side that greens go to."""
+    recolor = afresh(type)
+    for meanings in ("#22c55e #94a3b8", "#4caf50 #607d8b", "#36b37e #6b778c", "#48bb78 #718096"):
+        pixels, places = draw(desks.Widget("dot", "#ffffff", "#222222", meanings))
+        assert gaps(looks_of(recolor(pixels), places, type)) > 21
+
+
 def test_a_fill_that_a_codec_has_dithered_is_one_mark():
     page = np.full((240, 320, 3), 255, np.uint8)
     for left, tint in enumerate(rgb("#e0f8e6", "#e1f8e6", "#e0f7e4", "#e2f9e7")):
