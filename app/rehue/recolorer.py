@@ -38,6 +38,7 @@ class Recolorer:
         exaggerate: bool = Settings.exaggerate,
         patterns: bool = Settings.patterns,
         swaps: Sequence[str] | Mapping[str, str] = (),
+        style: str = Settings.style,
     ):
         settings = Settings().changed(
             type=type,
@@ -49,6 +50,7 @@ class Recolorer:
             exaggerate=exaggerate,
             patterns=patterns,
             swaps=swaps,
+            style=style,
         )
         self._thread = GpuThread()
         self._release = weakref.finalize(self, self._thread.close)

@@ -10,6 +10,8 @@ from rehue.catalog import METHODS, title_of
 from rehue.errors import UsageError
 
 MOST_SWAPS = 16
+BOLD_FROM_SEVERITY = 0.8
+"""Below it, a viewer sees enough red and green to name them, and the automatic style is natural."""
 
 
 @dataclass(frozen=True)
@@ -136,6 +138,7 @@ TYPES = Choice(
     },
 )
 METHOD_NAMES = Choice({name: title_of(name) for name in METHODS})
+STYLES = Choice({"auto": "Automatic", "natural": "Natural", "bold": "Bold"})
 MODELS = Choice(
     {"auto": "Automatic", "machado": "Machado 2009", "brettel": "Brettel 1997", "vienot": "Viénot 1999"},
     aliases={"viénot": "vienot"},
@@ -158,6 +161,16 @@ class Settings:
     mirror: bool = _setting(False, "Mirror", Switch(), "Flip the camera's picture left to right.")
     patterns: bool = _setting(False, "Patterns", Switch(), "Put textures on the colors that this viewer confuses.")
     swaps: tuple[Swap, ...] = _setting((), "Swaps", Swaps(), "Show one color as another, each in hex or by CSS name.")
+    style: str = _setting(
+        "auto", "Style", STYLES, "natural keeps colors' names, bold turns greens blue; auto is bold from severity 0.8."
+    )
+
+    @property
+    def style_in_force(self) -> str:
+        """`natural` or `bold`."""
+        if self.style != "auto":
+            return self.style
+        return "bold" if self.severity >= BOLD_FROM_SEVERITY else "natural"
 
     @property
     def method_alone(self) -> Self:
