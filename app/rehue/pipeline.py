@@ -20,6 +20,8 @@ from rehue.settings import Settings
 REST_SECONDS = 3.0
 """After this long without a change, every method has settled and analysis stops."""
 WAKING_SECONDS = 0.05
+FRINGE_REACH = 2
+"""A pixel's result may depend on this many pixels to its left and right."""
 TILE_SIDE = 4096
 MOST_PIXELS_AT_ONCE = 40_000_000
 
@@ -87,10 +89,15 @@ class Pipeline:
         self._frame = frame
         self.gpu.free_dropped()
 
-    def upload_boxes(self, boxes: Sequence[Region]) -> None:
-        """The last frame, which was taken whole, has been altered there. Analysis ignores that until `look_again`."""
+    def upload_boxes(self, boxes: Sequence[Region]) -> list[Region]:
+        """The last frame, which was taken whole, has been altered there. Analysis ignores that until `look_again`.
+
+        Returns the boxes in which the result changes.
+        """
         assert isinstance(self.surface, RgbSurface) and isinstance(self._frame, RgbFrame)
         self.surface.upload_boxes(self._frame, boxes)
+        whole = Region(0, 0, *self._frame.size)
+        return [part for box in boxes if (part := box.grown(FRINGE_REACH, 0).overlap(whole))]
 
     def look_again(self) -> None:
         """Have the last frame count as a new one, which methods tell by its identity."""

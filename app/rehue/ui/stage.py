@@ -153,8 +153,7 @@ class Stage:
         if shot.jumped:
             pipeline.reset()
         if shot.changes and frame is self.frame and self.damage is not None and pipeline.takes_whole(frame.size):
-            self.damage = [each.box for each in shot.changes]
-            pipeline.upload_boxes(self.damage)
+            self.damage = pipeline.upload_boxes([each.box for each in shot.changes])
             if pipeline.analyzes and self._novelty.is_news(frame, shot.changes, now):
                 pipeline.look_again()
         else:
