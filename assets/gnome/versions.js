@@ -34,7 +34,7 @@ export function newTexture(width, height, rgba = new Uint8Array(4 * width * heig
 }
 
 export function paintStage(framebuffer, rectangle, scale) {
-  const colorState = global.stage.paint_to_framebuffer.length > 4 ? [null] : [];
+  const colorState = global.stage.paint_to_framebuffer.length > 4 ? [global.stage.get_color_state()] : [];
   const flags = Clutter.PaintFlag.NO_CURSORS | Clutter.PaintFlag.CLEAR;
   global.stage.paint_to_framebuffer(framebuffer, rectangle, scale, ...colorState, flags);
 }
