@@ -1,6 +1,7 @@
 import codecs
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -52,6 +53,18 @@ def test_a_color_may_be_written_in_many_ways(codes):
     digits = codes.hex()
     for written in (f"#{digits}=#0000ff", f" {digits.upper()} = 00F ", [(digits, "Blue")], {f"#{digits}": "blue"}):
         assert parse("swaps", written) == ((f"#{digits}", "#0000ff"),)
+
+
+@given(st.binary(min_size=3, max_size=3))
+def test_a_program_may_give_a_color_as_numbers(codes):
+    for written in ({tuple(codes): (0, 0, 255)}, [(list(codes), "blue")], [(np.frombuffer(codes, np.uint8), "00f")]):
+        assert parse("swaps", written) == ((f"#{codes.hex()}", "#0000ff"),)
+
+
+@pytest.mark.parametrize("color", [(256, 0, 0), (-1, 0, 0), (1.0, 0.5, 0.0), (1, 2), (1, 2, 3, 4)])
+def test_numbers_that_are_no_color_are_named(color):
+    with pytest.raises(RehueError, match="three whole numbers from 0 to 255"):
+        parse("swaps", {"red": color})
 
 
 def test_colors_go_by_their_names_in_css():

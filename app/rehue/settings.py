@@ -1,9 +1,9 @@
 """Every setting, declared once. The flag, the file key and the widget derive from that."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, NamedTuple, Self
 
 from rehue.catalog import METHODS, title_of
@@ -69,6 +69,16 @@ def hex_from_text(text: str) -> str | None:
     return "#" + bytes(ImageColor.getrgb(name)).hex() if name in ImageColor.colormap else None
 
 
+def _text_from_color(color: object) -> str:
+    """A program may give red, green and blue as numbers."""
+    if isinstance(color, str) or not isinstance(color, Iterable):
+        return str(color)
+    channels = list(color)
+    if len(channels) != 3 or not all(isinstance(each, Integral) and 0 <= int(each) <= 255 for each in channels):
+        raise UsageError(f"swaps: {color!r} is no color. Give three whole numbers from 0 to 255, as in (215, 58, 73).")
+    return "#" + bytes(channels).hex()
+
+
 class Swap(NamedTuple):
     """Both colors are `#rrggbb`."""
 
@@ -92,7 +102,7 @@ class Swaps:
             return ()
         swaps: dict[Swap, str] = {}
         for entry in entries:
-            text = "=".join(map(str, entry)) if isinstance(entry, list | tuple) else str(entry)
+            text = "=".join(map(_text_from_color, entry)) if isinstance(entry, list | tuple) else str(entry)
             swap = self._parse_one(text)
             if earlier := next((swaps[each] for each in swaps if each.source == swap.source), None):
                 raise UsageError(f"swaps: {earlier!r} and {text!r} both swap {swap.source}. Remove one.")
