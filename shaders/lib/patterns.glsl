@@ -10,6 +10,10 @@ const float DOT_PERIOD = 5.0;
 const float PLAIN_LOSS = 0.02;   // up to here, a tint may be a gray's noise
 const float HALF_LOSS = 0.16;    // gives half of the greatest depth
 const float GREATEST_DEPTH = 0.105;
+// HSV hue away from the plane, in units of 60 degrees. They follow the names in `color/names.py`.
+const float PLAIN_HUE = 0.27;      // yellow ends at 44 degrees, and blue at 256
+const float PLAIN_AZURE_HUE = 0.8; // blue begins at 192
+const float FADING_HUE = 0.15;
 const float TURN = 6.2831853;
 
 uniform vec3 pattern_axis; // 1 and -1 for the two channels that the viewer confuses, 0 for the third
@@ -17,11 +21,19 @@ uniform float pattern_severity;
 uniform float pattern_scale;
 
 // The distance from the plane of colors that a dichromat sees unchanged (Viénot 1999), where those two channels are
-// equal. It is the channels' difference, unless the third outshines them: an azure is no green.
+// equal. It is the channels' difference, less for a color that the third outshines.
 float pattern_loss(vec3 srgb) {
     float pair = dot(abs(pattern_axis), srgb);
     float third = dot(1.0 - abs(pattern_axis), srgb);
-    return pattern_severity * dot(pattern_axis, srgb) * pair / max(max(pair, 2.0 * third), 0.001);
+    float difference = dot(pattern_axis, srgb);
+
+    // Hues beside that plane stay plain, so that a texture can be put into words: a blue is not "greenish".
+    float top = max(srgb.r, max(srgb.g, srgb.b));
+    float hue = abs(difference) / max(top - min(srgb.r, min(srgb.g, srgb.b)), 0.001);
+    bool azure = pattern_axis.b == 0.0 && difference < 0.0 && third >= top;
+    float plain = azure ? PLAIN_AZURE_HUE : PLAIN_HUE;
+    float share = smoothstep(plain, plain + FADING_HUE, hue);
+    return pattern_severity * share * difference * pair / max(max(pair, 2.0 * third), 0.001);
 }
 
 // A whole number of pixels to each period, or the wave would beat against the pixel grid.

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from rehue import Recolorer, pipeline
+from rehue.color.names import PATTERNED, name_of
 from rehue.frames import RgbFrame
 from rehue.settings import Settings
 from support.programs import frames, make_video, rehue
@@ -39,6 +40,21 @@ def likeness(first, second):
 def test_confused_colors_get_clear_and_different_textures(type, colors):
     first, second = textures(patterned(halves(*colors), type=type), type)
     assert min(first.std(), second.std()) > 3 and likeness(first, second) < 0.4
+
+
+@pytest.mark.parametrize("type", PATTERNED)
+def test_the_legend_names_the_colors_that_get_each_texture(type):
+    colors = np.random.default_rng(0).integers(0, 256, (600, 3), np.uint8)
+    picture = np.broadcast_to(colors.repeat(30, axis=0)[:, None], (30 * len(colors), 30, 3))
+    tiles = patterned(picture, type=type).astype(float).mean(axis=2).reshape(-1, 30, 30)
+    textured = tiles.std(axis=(1, 2)) > 2
+    striped = (tiles[:, 1:, :-1] == tiles[:, :-1, 1:]).all(axis=(1, 2))
+    shades = {"magenta": "pink", "cyan": "teal", "yellow-green": "green", "olive": "green", "beige": "brown"}
+    families = np.array([shades.get(name := name_of(tuple(each)).split()[-1], name) for each in colors])
+    for listed, has_it in zip(PATTERNED[type], (textured & striped, textured & ~striped), strict=True):
+        assert np.isin(families[has_it], listed).mean() > 0.97
+        assert all(has_it[families == name].mean() > 0.6 for name in listed)
+    assert not textured[families == ("red" if type == "tritan" else "blue")].any()
 
 
 def test_the_texture_grows_with_the_loss():

@@ -31,6 +31,14 @@ USUAL_LIGHTNESS = {
 
 NEUTRAL_CHROMA, GRAYISH_CHROMA = 7, 16
 
+_RED_GREEN = ("red", "orange", "brown", "pink", "purple"), ("green", "teal")
+PATTERNED = {
+    "protan": _RED_GREEN,
+    "deutan": _RED_GREEN,
+    "tritan": (("orange", "brown", "yellow", "green"), ("blue", "purple", "pink")),
+}
+"""For each type, the colors that `lib/patterns.glsl` gives stripes, and those that it gives dots."""
+
 
 class Looks(NamedTuple):
     """HSV, with the hue in degrees, and CIELAB's L* and chroma."""
