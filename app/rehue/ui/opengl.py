@@ -38,7 +38,7 @@ class _Loader:
         """The context belongs to the window."""
 
 
-def create_window(title: str, size: Size, hints: Mapping[int, int]) -> Any:
+def create_window(title: str, size: Size, hints: Mapping[int, int], share: Any = None) -> Any:
     session.start()
     glfw.default_window_hints()
     glfw.get_error()  # forget any earlier one
@@ -48,7 +48,7 @@ def create_window(title: str, size: Size, hints: Mapping[int, int]) -> Any:
         raise RehueError(OLD_GLFW.format(*glfw.get_version()))
     for hint in (glfw.X11_CLASS_NAME, glfw.X11_INSTANCE_NAME, glfw.WAYLAND_APP_ID):
         glfw.window_hint_string(hint, "rehue")
-    if not (handle := glfw.create_window(*size, title, None, None)):
+    if not (handle := glfw.create_window(*size, title, None, share)):
         raise RehueError(f"Cannot open an OpenGL 3.3 window ({session.last_error()}).\n{DRIVER_ADVICE}")
     system().prepare_window(glfw, handle)
     return handle

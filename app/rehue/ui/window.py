@@ -33,8 +33,17 @@ def _cursor(wanted: int) -> Any:
 class Window:
     """It starts hidden. Sizes are in the window system's units."""
 
-    def __init__(self, title: str, size: Size, hints: Mapping[int, int] | None = None, *, vsync: bool = True):
-        self.handle = opengl.create_window(title, size, hints or {})
+    def __init__(
+        self,
+        title: str,
+        size: Size,
+        hints: Mapping[int, int] | None = None,
+        *,
+        vsync: bool = True,
+        share: "Window | None" = None,
+    ):
+        """It can use the textures of the window in `share`."""
+        self.handle: Any = opengl.create_window(title, size, hints or {}, share.handle if share else None)
         glfw.make_context_current(self.handle)
         glfw.swap_interval(vsync)
         self.gpu = opengl.current_gpu()
