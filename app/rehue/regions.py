@@ -66,6 +66,11 @@ class Region(NamedTuple):
         """By this much on each side."""
         return Region(self.x - across, self.y - down, self.width + 2 * across, self.height + 2 * down)
 
+    def scaled(self, factor: float) -> "Region":
+        """Its edges are rounded, so that neighbors stay neighbors."""
+        left, top, right, bottom = (round(each * factor) for each in (self.x, self.y, self.right, self.bottom))
+        return Region(left, top, right - left, bottom - top)
+
     def holds(self, x: float, y: float) -> bool:
         return self.x <= x < self.right and self.y <= y < self.bottom
 
@@ -73,6 +78,26 @@ class Region(NamedTuple):
         left, top = max(self.x, other.x), max(self.y, other.y)
         right, bottom = min(self.right, other.right), min(self.bottom, other.bottom)
         return Region(left, top, right - left, bottom - top) if left < right and top < bottom else None
+
+    def without(self, holes: Sequence["Region"]) -> list["Region"]:
+        """What the holes leave of it, as boxes that do not overlap."""
+        parts = [self]
+        for hole in holes:
+            parts = [piece for part in parts for piece in part._around(hole)]
+        return parts
+
+    def _around(self, hole: "Region") -> list["Region"]:
+        if not (cut := self.overlap(hole)):
+            return [self]
+        above, below = (
+            self._replace(height=cut.y - self.y),
+            self._replace(y=cut.bottom, height=self.bottom - cut.bottom),
+        )
+        left, right = (
+            cut._replace(x=self.x, width=cut.x - self.x),
+            cut._replace(x=cut.right, width=self.right - cut.right),
+        )
+        return [each for each in (above, left, right, below) if each.area]
 
     def slices_within(self, outer: "Region", scale: float = 1.0) -> tuple[slice, slice]:
         """This region's rows and columns in a picture of `outer`."""
@@ -111,7 +136,7 @@ def merged(boxes: Sequence[Region]) -> list[Region]:
 
 
 def visible_part(wanted: Region | int, monitors: Sequence[Monitor]) -> Region:
-    """Of a region, or of a monitor by its number from 1. It is worked out anew whenever the monitors change."""
+    """Of a region, or of a monitor by its number from 1."""
     listing = "; ".join(f"{number} is {each.region}" for number, each in enumerate(monitors, 1))
     if isinstance(wanted, int):
         if not 1 <= wanted <= len(monitors):

@@ -19,12 +19,17 @@ let snippet; // Cogl keeps a program for each one, so there is only ever one
 
 export const Recoloring = GObject.registerClass(
   class RehueRecoloring extends Clutter.OffscreenEffect {
-    /** `onDamage` hears of each rectangle in which the original may have changed; null is the whole screen. */
-    constructor(onDamage) {
+    /**
+     * `onDamage` hears of each rectangle in which the original may have changed; null is the whole screen.
+     * `onPainted` hears of each recolored frame, with the error if that failed.
+     */
+    constructor(onDamage, onPainted) {
       super();
       this._onDamage = onDamage;
+      this._onPainted = onPainted;
       this._dirtyAt = 0;
-      this._region = this._table = null;
+      this._region = this._table = this._tableBytes = null;
+      this._parts = [];
       this._bypassed = false;
       this._pipeline = Cogl.Pipeline.new(coglContext());
       this._pipeline.set_layer_filters(TABLE_LAYER, Cogl.PipelineFilter.NEAREST, Cogl.PipelineFilter.NEAREST);
@@ -40,16 +45,23 @@ export const Recoloring = GObject.registerClass(
       // In place, since the garbage collector cannot see what a texture weighs.
       if (this._table?.get_height() === nodes) this._table.set_data(Cogl.PixelFormat.RGBA_8888_PRE, 0, rgba, 0);
       else this._pipeline.set_layer_texture(TABLE_LAYER, this._table = newTexture(nodes * nodes, nodes, rgba));
+      this._tableBytes = [nodes, rgba];
       this._set({ table_nodes: nodes });
       if (this._region) this.queue_repaint();
     }
 
-    /** A region of null leaves the screen as it is. */
-    show(region, uniforms = {}) {
+    /** NVIDIA's driver drops what textures hold when the computer sleeps. */
+    restoreTable() {
+      this._table = null;
+      if (this._tableBytes) this.setTable(...this._tableBytes);
+    }
+
+    /** It recolors these parts of the region. A region of null leaves the screen as it is. */
+    show(region, parts = [], uniforms = {}) {
       if (!region && !this._region) return;
       if (!region !== !this._region) allowScanout(!region);
       if (!this._region) this._onDamage(null); // a window that was scanned out has changed unseen
-      this._region = region;
+      [this._region, this._parts] = [region, parts];
       this._set(uniforms);
       this.queue_repaint();
     }
@@ -78,16 +90,29 @@ export const Recoloring = GObject.registerClass(
 
     vfunc_paint_target(node, context) {
       super.vfunc_paint_target(node, context); // if a driver rejects the shader, this is what stays
-      const texture = this.get_texture(), [width, height] = [texture.get_width(), texture.get_height()];
-      const scale = Math.ceil(this.actor.get_resource_scale()), region = this._region;
-      const edges = [region.x, region.y, region.x + region.width, region.y + region.height];
-      const [x1, y1, x2, y2] = edges.map((each) => (each + MARGIN) * scale);
+      try {
+        node.add_child(this._recolored());
+        this._onPainted();
+      } catch (error) {
+        this._onPainted(error);
+      }
+    }
+
+    _recolored() {
+      // In GNOME 45, `get_texture` returns a bare handle, which a script gets as null.
+      const texture = this.get_pipeline().get_layer_texture(0);
+      const [width, height] = [texture.get_width(), texture.get_height()];
+      const scale = Math.ceil(this.actor.get_resource_scale());
+      const edgesOf = ({ x, y, width, height }) => [x, y, x + width, y + height].map((each) => (each + MARGIN) * scale);
+      const [left, top] = edgesOf(this._region);
       this._pipeline.set_layer_texture(0, texture);
-      this._set({ screen_size_0: width, screen_size_1: height, region_corner_0: x1, region_corner_1: y1 });
+      this._set({ screen_size_0: width, screen_size_1: height, region_corner_0: left, region_corner_1: top });
       const recolored = new Clutter.PipelineNode(this._pipeline);
-      const box = new Clutter.ActorBox({ x1, y1, x2, y2 });
-      recolored.add_texture_rectangle(box, x1 / width, y1 / height, x2 / width, y2 / height);
-      node.add_child(recolored);
+      for (const [x1, y1, x2, y2] of this._parts.map(edgesOf)) {
+        const box = new Clutter.ActorBox({ x1, y1, x2, y2 });
+        recolored.add_texture_rectangle(box, x1 / width, y1 / height, x2 / width, y2 / height);
+      }
+      return recolored;
     }
 
     _set(uniforms) {

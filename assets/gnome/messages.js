@@ -6,7 +6,7 @@ import { UNIFORMS } from "./effect.js";
 
 const { global } = globalThis;
 
-const MOST_NODES = 86, FARTHEST = 32768, LONGEST_WORDS = 200;
+const MOST_NODES = 86, FARTHEST = 32768, LONGEST_WORDS = 200, MOST_PARTS = 256;
 
 function insist(condition) {
   if (!condition) throw new Error("is not allowed");
@@ -32,6 +32,11 @@ function region(value) {
   return touches ? part : null;
 }
 
+function parts(value) {
+  insist(Array.isArray(value) && value.length <= MOST_PARTS);
+  return value.map(region).filter(Boolean);
+}
+
 function uniforms(value) {
   insist(value?.constructor === Object);
   insist(Object.entries(value).every(([name, number]) => UNIFORMS.has(name) && Number.isFinite(number)));
@@ -40,10 +45,11 @@ function uniforms(value) {
 
 const FIELDS = new Map(Object.entries({
   table: { nodes: whole(2, MOST_NODES) },
-  show: { region, uniforms },
+  show: { region, parts, uniforms },
   hide: {},
   beat: {},
   label: { text: words, x: place, y: place },
+  announce: { text: words },
   watch: { region },
   peek: { region },
   bind: { accelerator: words },

@@ -54,9 +54,14 @@ export class Sampler {
     return png.steal_as_bytes().toArray();
   }
 
+  dropTexture() {
+    this._texture = this._framebuffer = null;
+  }
+
   close() {
     if (this._idle) GLib.source_remove(this._idle);
-    this._deliver = this._texture = this._framebuffer = null;
+    this._deliver = null;
+    this.dropTexture();
   }
 
   // Damage is heard of in the middle of a paint, where no other may start.

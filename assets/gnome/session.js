@@ -13,7 +13,7 @@ import { Badge, Picker } from "./widgets.js";
 
 const { global } = globalThis;
 
-const PATIENCE_MS = 1300, POINTER_MS = 25;
+const PATIENCE_MS = 1300, POINTER_MS = 25, ANNOUNCEMENT_MS = 3000;
 
 const listOf = ({ x, y, width, height }) => [x, y, width, height];
 
@@ -23,9 +23,15 @@ export class Session {
     this._onClose = onClose;
     this._look = this._label = this._picker = null;
     this._timers = new Map();
-    this._badge = new Badge();
-    this._sampler = new Sampler((paint) => this._badge.leftOut(() => this._effect.bypassed(paint)));
-    this._effect = new Recoloring((rectangle) => this._sampler.damage(rectangle));
+    this._state = "idle";
+    [this._badge, this._announcement] = [new Badge("rehue-badge"), new Badge("rehue-announcement")];
+    this._sampler = new Sampler((paint) =>
+      this._badge.leftOut(() => this._announcement.leftOut(() => this._effect.bypassed(paint)))
+    );
+    this._effect = new Recoloring(
+      (rectangle) => this._sampler.damage(rectangle),
+      (error) => this._tellState(error ? "failed" : "painting", error?.message),
+    );
     this._keys = new Keys((accelerator) => {
       this._tellPointer();
       this._channel.send({ kind: "key", accelerator });
@@ -37,6 +43,7 @@ export class Session {
     this._signals = [
       [Main.layoutManager, "monitors-changed", () => this._tellMonitors()],
       [Main.sessionMode, "updated", () => this._followLock()],
+      [global.display, "gl-video-memory-purged", () => this._restoreTextures()],
       [cursorTracker(), "position-invalidated", () => this._followPointer()],
     ].map(([source, name, handler]) => [source, source.connect(name, handler)]);
     this._tellPointer();
@@ -54,7 +61,7 @@ export class Session {
     for (const [source, handler] of this._signals) source.disconnect(handler);
     for (const timer of this._timers.values()) GLib.source_remove(timer);
     for (const part of [this._keys, this._sampler, this._channel]) part.close();
-    this._badge.destroy();
+    for (const badge of [this._badge, this._announcement]) badge.destroy();
     this._onClose();
   }
 
@@ -90,6 +97,8 @@ export class Session {
       case "label":
         this._label = message;
         return this._drawLabel();
+      case "announce":
+        return this._announce(message.text);
       case "watch":
         return this._watch(region);
       case "peek":
@@ -113,9 +122,29 @@ export class Session {
   }
 
   _draw() {
-    if (this._showing) this._effect.show(this._look.region, this._look.uniforms);
-    else this._effect.show(null);
+    if (this._showing) {
+      this._effect.show(this._look.region, this._look.parts, this._look.uniforms);
+    } else {
+      this._effect.show(null);
+      this._tellState(Main.sessionMode.isLocked ? "locked" : "idle");
+    }
     this._drawLabel();
+  }
+
+  _tellState(state, text) {
+    if (state !== this._state) this._channel.send({ kind: "state", state, text });
+    this._state = state;
+  }
+
+  _announce(text) {
+    if (Main.sessionMode.isLocked) return;
+    this._announcement.showAtTop(text);
+    this._after("announcement", ANNOUNCEMENT_MS, () => this._announcement.hide());
+  }
+
+  _restoreTextures() {
+    this._effect.restoreTable();
+    this._sampler.dropTexture();
   }
 
   _drawLabel() {

@@ -23,8 +23,8 @@ const STEP = 10, FINE_STEP = 1; // of the pointer for an arrow key, without and 
 
 /** White words on a dark plate. It lies outside the effect, and so is never recolored. */
 export class Badge {
-  constructor() {
-    this._label = new St.Label({ name: "rehue-badge", style: PLATE, visible: false });
+  constructor(name) {
+    this._label = new St.Label({ name, style: PLATE, visible: false });
     global.stage.add_child(this._label);
   }
 
@@ -109,12 +109,15 @@ export class Picker {
     const key = event.get_key_symbol(), [x, y] = global.get_pointer();
     if (key === Clutter.KEY_Escape) this.finish();
     else if (ENTER.includes(key)) this.finish(this._smallestSide ? pointedMonitor() : { x, y, width: 0, height: 0 });
+    else if (key === Clutter.KEY_a && this._smallestSide) this.finish(wholeScreen());
     else if (ARROWS.has(key)) {
       const [across, down] = ARROWS.get(key), step = event.has_shift_modifier() ? FINE_STEP : STEP;
       seat().warp_pointer(x + across * step, y + down * step);
     }
   }
 }
+
+const wholeScreen = () => ({ x: 0, y: 0, width: global.stage.width, height: global.stage.height });
 
 function pointedMonitor() {
   return global.display.get_monitor_geometry(global.display.get_current_monitor());

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from rehue.desktop.dialogs import open_dialog
+from rehue.desktop.status import ON, PAUSE_LABEL, Status
 from rehue.desktop.tray import open_tray
 from support.programs import eventually
 
@@ -39,15 +40,17 @@ def test_it_joins_a_panel_that_starts_later_and_its_menu_works(bus):
         call(message_bus.RequestName("org.kde.StatusNotifierWatcher"))
         [name] = bus.recv_until_filtered(arrivals, timeout=30).body
         properties = Properties(DBusAddress("/StatusNotifierItem", name, "org.kde.StatusNotifierItem"))
+        tray.show(ON)
         [on] = call(properties.get_all())
         menu = DBusAddress(on["Menu"][1], name, "com.canonical.dbusmenu")
-        tray.update(on=False)
+        tray.show(Status("paused", resumes_at=0))
         assert call(properties.get("IconPixmap"))[0] != on["IconPixmap"]
         _, (_, _, rows) = call(new_method_call(menu, "GetLayout", "iias", (0, -1, [])))
         numbers = {row["label"][1]: number for _, (number, row, _) in rows}
-        for label, entry in {"Turn recoloring on": "toggle", "Open the panel": "panel", "Quit": "quit"}.items():
+        assert next(iter(numbers)).startswith("Recoloring is paused until") and on["Title"][1].endswith("is on.")
+        for label, entry in {"Turn recoloring on": "toggle", PAUSE_LABEL: "pause", "Quit": "quit"}.items():
             call(new_method_call(menu, "Event", "isvu", (numbers[label], "clicked", ("i", 0), 0)))
-            assert eventually(lambda: tray.update(on=False)) == [entry]
+            assert eventually(tray.take_choices) == [entry]
 
 
 def test_the_portal_is_asked_for_a_folder_and_its_answer_is_a_path(bus):

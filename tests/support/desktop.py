@@ -46,6 +46,16 @@ class Desktop:
         server.terminate()  # it has a lock file to remove
         server.wait()
 
+    def plug(self, name, box, output="none"):
+        """A monitor. The first must take the output "screen", which is else a monitor itself."""
+        self._xrandr("--setmonitor", name, "{2}/100x{3}/100+{0}+{1}".format(*box), output)
+
+    def unplug(self, name):
+        self._xrandr("--delmonitor", name)
+
+    def _xrandr(self, *words):
+        subprocess.run(["xrandr", "--display", self.name, *words], check=True, capture_output=True)
+
     def atom(self, name):
         return self.x.core.InternAtom(False, len(name), name).reply().atom
 

@@ -11,6 +11,7 @@ from xcffib import shape, xproto
 from rehue.catalog import METHODS
 from rehue.desktop import open_desktop
 from rehue.desktop.base import Patch
+from rehue.pipeline import FRINGE_REACH
 from rehue.regions import Region
 from rehue.settings import Settings
 from rehue.sources.canvas import Canvas
@@ -93,7 +94,8 @@ def in_a_new_process(job):
 
 def compare_with_full_redraws():
     from rehue.ui.overlay.cover import Cover
-    from rehue.ui.overlay.presenter import Label, Look, WindowPresenter
+    from rehue.ui.overlay.covers import WindowPresenter
+    from rehue.ui.overlay.presenter import Label, Look
 
     random, canvas = np.random.default_rng(1), Canvas()
     picture = bgrx(speckles(random, *WHOLE.size))
@@ -104,6 +106,7 @@ def compare_with_full_redraws():
 
     with open_desktop() as desktop, Cover(desktop) as cover:
         presenter = WindowPresenter(cover, Screen(desktop, REGION), Settings())
+        presenter.screen.poll()
         stage, pipeline, copied, copy = presenter.stage, presenter.stage._pipeline, [], cover._copy
         cover._copy = lambda *box: (copied.append(Region(*box)), copy(*box))
         cover.watchdog.beat = lambda shown: None  # compiling a shader may look like a stall
@@ -111,7 +114,7 @@ def compare_with_full_redraws():
         cases = [{"method": name} for name in METHODS] + [{"method": "gradient", **each} for each in extras[1:]]
         for number, case in enumerate(cases):
             settings = Settings().changed(**case)
-            look = Look(REGION, False, RED if number % 2 or len(case) > 1 else None, None)
+            look = Look(False, RED if number % 2 or len(case) > 1 else None, None)
             presenter.show(look, changed=stage.update(canvas.take(picture.copy()), settings))
             while cover.needs_redrawing:
                 presenter.show(look, changed=False)
@@ -156,10 +159,10 @@ def type_beside_a_chart():
                 return stage.settled
 
             eventually(rests_while_typing)
-            assert rests_while_typing() and stage.damage == [Region(100, 150, 40, 30)]
-            dot = Region(300, 200, 3, 3)
+            assert rests_while_typing() and stage.damage == [Region(100, 150, 40, 30).grown(FRINGE_REACH, 0)]
+            dot = Region(280 + 5 * index, 200, 3, 3)  # beside the last one, whose loss would wake the analysis later
             stage.update(canvas.take(fill(picture, dot, (0, 40 * index + 40, 0))), settings)
-            assert stage.damage == [dot] and not stage.settled
+            assert stage.damage == [dot.grown(FRINGE_REACH, 0)] and not stage.settled
 
 
 def test_analysis_rests_while_someone_types_and_wakes_after_showing_a_new_color(make_desktop):

@@ -41,7 +41,7 @@ def test_the_first_start_recolors_by_keyboard_and_the_next_resumes(desktop, sett
         desktop.becomes(patches())
 
         memory = settings_path.with_name("remembered.json")
-        assert json.loads(memory.read_text()) == {"use": "screen", "region": 1}
+        assert json.loads(memory.read_text()) == {"use": "screen", "region": "all"}
         memory.write_text(json.dumps({"use": "screen", "region": [5000, 0, 100, 100]}))  # a monitor that is gone
         open_home(desktop)
         desktop.becomes(seen(patches(), "protan"))

@@ -13,7 +13,6 @@ TITLE_WIDTH, VERDICT_WIDTH = 10, 9
 SOFTWARE_RENDERING = "This is software rendering. It works; a graphics card's driver is faster."
 NO_SETTINGS = "That file does not exist yet. `rehue calibrate` finds your settings, and writes it."
 NO_CAMERA = "No camera was found. Plug one in; everything else works without it."
-ONE_MONITOR = "It shows on one display at a time, since each has its own Spaces (System Settings > Desktop & Dock)."
 
 
 def run(debug: Debug = False) -> None:
@@ -127,7 +126,5 @@ def _overlay() -> Iterator[str]:
             if not cover.is_hidden_from_capture(visible_part(1, desktop.monitors())):
                 raise RehueError(f"{CANNOT_HIDE}\nIt needs {system().hiding_needs}.")
         yield "The overlay works here: it stays out of its own capture."
-        if not desktop.spans_monitors() and len(desktop.monitors()) > 1:
-            yield ONE_MONITOR
         with closing(GlobalKeys(desktop.open_keyboard())) as keys:
             yield from filter(None, (str(keys), keys.complaint))

@@ -15,16 +15,18 @@ def run(
     region: RegionFlag = None,
     monitor: MonitorFlag = None,
     no_panel: Annotated[bool, typer.Option("--no-panel", help="Open no control window.")] = False,
+    last_place: Annotated[bool, typer.Option("--last-place", hidden=True)] = False,
 ) -> None:
-    """Recolor a part of the screen while you work.
+    """Recolor the screen, or a part of it, while you work.
 
     With neither --region nor --monitor, drag out a region. By default, Ctrl+Alt+C turns it on and off, and
     Ctrl+Alt+Q quits. If an overlay runs already, it takes these flags and comes on.
     """
-    wanted = screen_part(region, monitor)
     from rehue.desktop import system
+    from rehue.desktop.places import LAST, Wanted
     from rehue.ui import remote
 
+    wanted: Wanted = LAST if last_place else screen_part(region, monitor)
     request = remote.Request(on=True, wanted=wanted, settings=flags, panel=not no_panel)
     if remote.hand_over(request, say):
         return

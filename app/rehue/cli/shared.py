@@ -11,22 +11,31 @@ from rehue.errors import UsageError
 from rehue.settings import DECLARATIONS, Choice, Settings, Swaps, Switch, key_of, parse
 
 if TYPE_CHECKING:
-    from rehue.regions import Region
+    from rehue.desktop.places import Place
 
 Command = Callable[..., None]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the output if it exists.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")]
 RegionFlag = Annotated[str | None, typer.Option("--region", metavar="WxH+X+Y", help="A part of the screen.")]
-MonitorFlag = Annotated[int | None, typer.Option("--monitor", metavar="N", help="A whole monitor; 1 is the primary.")]
+MonitorFlag = Annotated[
+    str | None,
+    typer.Option("--monitor", metavar="N|all", help="A whole monitor, where 1 is the primary, or all of them."),
+]
 Debug = Annotated[bool, typer.Option("--debug", help="Show a traceback on failure.")]
 
 
-def screen_part(region: str | None, monitor: int | None) -> "Region | int | None":
+def screen_part(region: str | None, monitor: str | None) -> "Place | None":
+    from rehue.desktop.places import ALL
     from rehue.regions import Region
 
     if region is not None and monitor is not None:
         raise UsageError("Give --region or --monitor, not both.")
-    return monitor if region is None else Region.parse(region)
+    if monitor is None:
+        return None if region is None else Region.parse(region)
+    try:
+        return ALL if monitor.strip().lower() == ALL else int(monitor)
+    except ValueError:
+        raise UsageError(f"--monitor takes a number or all, not {monitor!r}. `rehue doctor` lists them.") from None
 
 
 def _flag_for(name: str) -> inspect.Parameter:

@@ -1,10 +1,10 @@
 """What Rehue needs of a window system. A window is named by its native handle."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 from rehue.desktop.keyboard import Keyboard
 from rehue.regions import Monitor, Region
@@ -30,8 +30,20 @@ class Patch(NamedTuple):
     pixels: "Array"
 
 
+class BlindSpots(NamedTuple):
+    """Where a grab does not show what the user would see. The overlay must leave holes there."""
+
+    regions: tuple[Region, ...]
+    reason: str
+
+
+NO_BLIND_SPOTS = BlindSpots((), "")
+
+
 class Desktop(ABC):
-    _on_top: int | None = None
+    has_clear_holes: ClassVar[bool] = False
+    """Windows have no outline here, so a hole is made of transparent pixels."""
+    _on_top: tuple[int, ...] = ()
 
     @abstractmethod
     def monitors(self) -> list[Monitor]:
@@ -39,7 +51,7 @@ class Desktop(ABC):
 
     @abstractmethod
     def grab(self, region: Region) -> "Array | None":
-        """BGRX pixels that the caller may keep, or None if nothing has changed since the last grab.
+        """BGRX pixels as `Layout` lays them out, which the caller may keep. None if it has them already.
 
         After a `RehueError` it may be called again, and then gives no picture from before the error.
         """
@@ -70,9 +82,16 @@ class Desktop(ABC):
         """Until `patches` may have something, or at most this long. False, at once, if the system must be polled."""
         return False
 
+    def blind_spots(self, region: Region) -> BlindSpots:
+        """Call it after `grab` or `patches`."""
+        return NO_BLIND_SPOTS
+
+    def set_outline(self, window: int, parts: Sequence[Region] | None) -> None:  # noqa: B027
+        """Show only these parts of a floating window, counted from its corner, or all of it."""
+
     def keep_on_top(self, window: int) -> None:
         """Raise this floating window again whenever a grab finds that a menu has come up over it."""
-        self._on_top = window
+        self._on_top += (window,)
 
     def room_for(self, region: Region) -> Region:
         """Where to put a floating window that is to cover this region."""
@@ -88,7 +107,7 @@ class Desktop(ABC):
 
     @contextmanager
     def when_held(self, hide: Callable[[], None]) -> Iterator[None]:
-        """Meanwhile, call `hide` when a menu or a drag holds up our loop, if the watchdog could not cope with it."""
+        """Meanwhile, call `hide` when a menu or a drag holds up our loop. It may be called many times."""
         yield
 
     def __enter__(self) -> Self:

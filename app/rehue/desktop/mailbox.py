@@ -26,6 +26,7 @@ Message = dict[str, Any]
 PATIENCE = 20.0
 """An older request has been given up."""
 POLL_SECONDS = 0.1
+CONFIRM_SECONDS, UNCONFIRMED_SECONDS = 0.5, 2.0
 WRITE_TRIES, RETRY_SECONDS = 3, 0.005
 SILENT = "Rehue is running already, but does not answer. End it, or log out and in again."
 DEFERRED: Message = {"deferred": True}
@@ -48,6 +49,7 @@ class Mailbox:
         self._lock = FileLock(self._folder / "lock", timeout=0, mode=0o600)
         self._state_path, self._away_path = self._folder / "state.json", self._folder / "away.json"
         self._served_at, self._left_at = 0.0, math.inf
+        self._confirmed_at = 0.0
 
     def claim(self, request: Message) -> bool:
         """Take the role until `close`. False if another process has it, and has taken the request."""
@@ -93,6 +95,20 @@ class Mailbox:
 
     def publish(self, state: Message) -> None:
         _write(self._state_path, state)
+
+    def confirm(self) -> None:
+        """For the holder, on every turn of its loop: the published state still holds."""
+        if abs((now := time.time()) - self._confirmed_at) > CONFIRM_SECONDS:
+            self._confirmed_at = now
+            with suppress(OSError):
+                os.utime(self._state_path, (now, now))
+
+    @property
+    def is_unconfirmed(self) -> bool:
+        """The holder has stalled, if it is one that confirms."""
+        with suppress(OSError):
+            return time.time() - self._state_path.stat().st_mtime > UNCONFIRMED_SECONDS
+        return False
 
     def state(self) -> Message | None:
         """What a living holder last published."""

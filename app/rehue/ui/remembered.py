@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from rehue import settings_file
+from rehue.desktop.places import ALL, Place, place_from
 from rehue.errors import RehueError
 from rehue.files import replacing
-from rehue.regions import Region
 
 
 def _location() -> Path:
@@ -26,14 +26,20 @@ def last_use() -> str | None:
     return use if isinstance(use := _load().get("use"), str) else None
 
 
-def last_region() -> Region | int:
-    """A number is a whole monitor."""
-    match _load().get("region"):
-        case int(monitor):
-            return monitor
-        case [int(x), int(y), int(width), int(height)]:
-            return Region(x, y, width, height)
-    return 1
+def last_place() -> Place:
+    return place_from(_load().get("region")) or ALL
+
+
+def note_place(place: Place) -> None:
+    note(region=place)
+
+
+def has_seen(notice: str) -> bool:
+    return _load().get(f"seen {notice}") is True
+
+
+def note_seen(notice: str) -> None:
+    note(**{f"seen {notice}": True})
 
 
 def note(**values: object) -> None:

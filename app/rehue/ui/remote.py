@@ -3,33 +3,79 @@
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
-from typing import TypedDict
+from typing import NamedTuple, TypedDict
 
 from rehue.desktop.mailbox import DEFERRED, PATIENCE, POLL_SECONDS, Mailbox, Message
-from rehue.desktop.program import USAGE_EXIT, Started
+from rehue.desktop.places import ALL, Place, Wanted, place_from
+from rehue.desktop.program import Started
+from rehue.desktop.status import OFF, STARTING, Status
 from rehue.errors import Notify, RehueError
 from rehue.regions import Region
 from rehue.settings import flags_for
-from rehue.ui import remembered
 
 ROLE = "overlay"
 HANDED_OVER = "The overlay is running already, and has taken this request."
 PUT_OFF = "Rehue is running already, and will do this once you have finished in its other window."
+STALLED = Status("blocked", "The overlay does not answer.")
 
 
 class Request(TypedDict, total=False):
     on: bool | None
-    """None switches it over."""
-    wanted: Region | int | None
+    """None switches it over. Any value ends a pause."""
+    pause: float
+    """For this many seconds."""
+    wanted: Wanted
     settings: Mapping[str, object]
     panel: bool
     pick: bool
     quit: bool
 
 
+class State(NamedTuple):
+    status: Status
+    settings: Mapping[str, object]
+    place: Place
+    """The user's choice, even while that is gone."""
+    region: Region
+    monitors: int
+    key: str | None
+    """The one that switches it."""
+    notice: str
+
+
+def overlay_state() -> State | None:
+    """None if no overlay runs."""
+    mailbox = Mailbox(ROLE)
+    if not (told := mailbox.state()):
+        return None
+    if "status" not in told:  # an earlier release, which is still running after an update
+        told |= {"status": ["on" if told.pop("on") else "off"], "place": told.pop("monitor") or told["region"]}
+    status = Status(*told["status"])
+    if status.phase == "on" and mailbox.is_unconfirmed:  # the watchdog has uncovered the screen by now
+        status = STALLED
+    place, region = place_from(told["place"]) or ALL, Region(*told["region"])
+    return State(status, told["settings"], place, region, told["monitors"], told["key"], told["notice"])
+
+
+def settled_status(start: "OverlayStart | None" = None) -> Status:
+    """Waits, though not for ever, until the overlay is past starting."""
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        under_way, state = start and start.is_under_way(), overlay_state()
+        status = state.status if state else STARTING if under_way or Mailbox(ROLE).is_held() else OFF
+        if status != STARTING or time.monotonic() > deadline:
+            return status
+        time.sleep(POLL_SECONDS / 4)
+
+
 def ask(request: Request) -> Message | None:
     """None if no overlay runs."""
     return Mailbox(ROLE).ask(dict(request))
+
+
+def post(request: Request) -> None:
+    """Without waiting for an answer."""
+    Mailbox(ROLE).post(dict(request))
 
 
 def hand_over(request: Request, say: Notify) -> bool:
@@ -40,22 +86,24 @@ def hand_over(request: Request, say: Notify) -> bool:
 
 
 def recolored_region() -> Region | None:
-    """What an overlay is recoloring now."""
-    state = Mailbox(ROLE).state()
-    return Region(*state["region"]) if state and state["on"] else None
+    """What an overlay that is switched on covers."""
+    state = overlay_state()
+    return state.region if state and state.status.is_switched_on else None
 
 
 @contextmanager
 def true_colors() -> Iterator[None]:
-    """An overlay that is on is off meanwhile."""
-    if not recolored_region():
+    """The overlay is off meanwhile, even if a pause of its own runs out."""
+    status = state.status if (state := overlay_state()) else OFF
+    if status == OFF:
         yield
         return
-    (mailbox := Mailbox(ROLE)).post({"on": False})
+    post({"on": False})
     try:
         yield
     finally:
-        mailbox.post({"on": True})
+        left = (status.resumes_at or 0) - time.time()
+        post({"on": True, "pause": left} if left > 0 else {"on": True})
 
 
 @contextmanager
@@ -68,26 +116,14 @@ def only_overlay(request: Request, say: Notify) -> Iterator[Mailbox | None]:
 
 
 class OverlayStart:
-    """Starts the overlay where it last was, or on the primary monitor if that place is gone."""
+    """Starts the overlay where it last was."""
 
     def __init__(self, flags: Mapping[str, object]):
-        self._flags = {name: value for name, value in flags.items() if name != "mirror"}
-        self._began = time.monotonic()
-        self._start(remembered.last_region())
+        flags = {name: value for name, value in flags.items() if name != "mirror"}
+        self._process = Started("overlay", "--no-panel", "--last-place", *flags_for(flags))
 
     def is_under_way(self) -> bool:
         """Raises if the overlay has failed, however much later."""
-        if self._process.exit_code == USAGE_EXIT and self._wanted != 1:
-            self._start(1)
         if failure := self._process.failure:
             raise RehueError(failure)
-        return self._process.exit_code is None and time.monotonic() - self._began < PATIENCE
-
-    def wait(self) -> None:
-        mailbox = Mailbox(ROLE)
-        while self.is_under_way() and not mailbox.state():
-            time.sleep(POLL_SECONDS)
-
-    def _start(self, wanted: Region | int) -> None:
-        place = f"--monitor={wanted}" if isinstance(wanted, int) else f"--region={wanted}"
-        self._wanted, self._process = wanted, Started("overlay", "--no-panel", place, *flags_for(self._flags))
+        return self._process.exit_code is None

@@ -50,6 +50,11 @@ class Stage:
         """No result will come without a new shot or setting, or not soon."""
         return self._pipeline.settled
 
+    @property
+    def is_full_size(self) -> bool:
+        """The GPU holds every pixel of the frame."""
+        return bool(self.frame and self._pipeline.takes_whole(self.frame.size))
+
     def update(self, shot: Shot | None, settings: Settings) -> bool:
         """Returns whether there is a new result to draw."""
         pipeline, now = self._pipeline, time.monotonic()
@@ -84,7 +89,7 @@ class Stage:
         assert self.frame
         pipeline, patterns = self._pipeline, self._pipeline.settings.patterns
         with self._window.current():
-            if patterns or not pipeline.takes_whole(self.frame.size):
+            if patterns or not self.is_full_size:
                 return pipeline.map_colors(self.frame, patterns=patterns)
             pipeline.surface.download(result := self.frame.blank())
         return result
@@ -105,13 +110,40 @@ class Stage:
         boxes: Sequence[Region] | None = None,
     ) -> None:
         """The left `original_share` of the area shows the original. `boxes` limit the drawing, as OpenGL counts."""
-        surface, gpu = self._pipeline.surface, self._window.gpu
+        viewport = self._window.viewport_of(area)
+        self._draw(self._window, viewport, viewport[2] / area.width, original_share, highlight, boxes)
+
+    def draw_part(
+        self, window: Window, part: Region, *, original: bool, highlight: Rgb8 | None, boxes: Sequence[Region] | None
+    ) -> None:
+        """Fill a window, which shares the stage's textures, with this part of the frame."""
+        assert self.frame
+        _, _, width, height = window.gpu.context.screen.viewport
+        whole = Region(-part.x, -part.y, *self.frame.size).scaled(width / part.width)
+        viewport = whole._replace(y=height - whole.bottom)
+        self._draw(window, viewport, width / window.size[0], original, highlight, boxes)
+
+    def finish(self) -> None:
+        """Wait for the result, since another window's context would not."""
+        with self._window.current():
+            self._window.gpu.context.finish()
+
+    def _draw(
+        self,
+        window: Window,
+        viewport: tuple[int, int, int, int],
+        density: float,
+        original_share: float,
+        highlight: Rgb8 | None,
+        boxes: Sequence[Region] | None,
+    ) -> None:
+        surface, gpu = self._pipeline.surface, window.gpu
         assert isinstance(surface, RgbSurface)
         screen = gpu.context.screen
         whole = screen.viewport
-        left, bottom, width, height = screen.viewport = self._window.viewport_of(area)
+        left, bottom, width, height = screen.viewport = viewport
         divide = round(width * original_share)
-        scale = self._window.scale * width / area.width
+        scale = window.scale * density
         self._pipeline.pattern_scale = scale if (width, height) == surface.size else 1.0  # for `result`
         steps = Steps.of(replace(self._pipeline.settings, swaps=()), scale)
         last_steps = steps.slots if "patterns" in steps.slots else {}  # else the pipeline has finished the picture

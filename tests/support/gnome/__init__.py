@@ -1,4 +1,4 @@
-"""A real GNOME Shell 48 without a screen, and a user who sits at it. Rehue runs outside the shell's root folder."""
+"""A real GNOME Shell without a screen, and a user who sits at it. Rehue runs outside the shell's root folder."""
 
 import json
 import os
@@ -23,7 +23,8 @@ from support.programs import REHUE, eventually, make_picture, read
 from support.viewer import worst
 
 HERE = Path(__file__).parent
-SUITE = "trixie"
+SUITE = os.environ.get("REHUE_DEBIAN_SUITE", "trixie")
+"""Whose GNOME is run. The default is the stable one."""
 PACKAGES = (
     "gnome-shell,dbus-daemon,libgl1-mesa-dri,xwayland,fonts-dejavu-core,gir1.2-gtk-4.0,"
     "pipewire,wireplumber,xdg-desktop-portal,xdg-desktop-portal-gnome"
@@ -67,11 +68,13 @@ def system_root():
         systems.run("apt-get", "update", "-qq")
         mirror = systems.run("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian").split()[0]
         unwanted = [f"--dpkgopt=path-exclude=/usr/share/{name}/*" for name in ("doc", "help", "locale", "man")]
-        options = "--variant=apt", f"--include={PACKAGES}", "--dpkgopt=force-unsafe-io", *unwanted
+        as_here = [f"--aptopt={line}" for line in systems.run("apt-config", "dump", "Acquire").splitlines()]
+        as_here = [each for each in as_here if re.match(r'--aptopt=Acquire::(Check-|https?::|Retries)\S* ".+"', each)]
+        options = "--variant=apt", f"--include={PACKAGES}", "--dpkgopt=force-unsafe-io", *unwanted, *as_here
         # With mounts of its own, so that an interrupted run leaves none behind.
         systems.run("unshare", "--mount", "mmdebstrap", *options, SUITE, folder, f"deb {mirror} {SUITE} main")
 
-    return systems.cached("gnome", SUITE + PACKAGES, build)
+    return systems.cached(f"gnome-{SUITE}", PACKAGES, build)
 
 
 class Gnome:
@@ -163,6 +166,21 @@ class Gnome:
         message = new_method_call(DBusAddress(path, name, interface), method, signature, arguments)
         with open_dbus_connection(self.environment["DBUS_SESSION_BUS_ADDRESS"]) as bus:
             return unwrap_msg(bus.send_and_get_reply(message, timeout=60))
+
+    def arrange(self, places):
+        """Each monitor that is to be on, by its index, with (x, y, scale). The first is the primary."""
+        config = "org.gnome.Mutter.DisplayConfig", "/org/gnome/Mutter/DisplayConfig"
+        serial, monitors, *_ = self.call(*config, f"{config[0]}.GetCurrentState")
+        plugs = [(connector, mode, {}) for (connector, *_), [(mode, *_), *_], _ in monitors]
+        layout = [(*place, 0, index == min(places), [plugs[index]]) for index, place in places.items()]
+        self.call(*config, f"{config[0]}.ApplyMonitorsConfig", "uua(iiduba(ssa{sv}))a{sv}", serial, 1, layout, {})
+
+    def badge(self, name):
+        """Its words, while it shows."""
+        return (
+            self.js(f"return global.stage.get_children().find((each) => each.name === '{name}' && each.visible)?.text")
+            or ""
+        )
 
     def start(self, *command, **environment):
         """The process has a `said()` for its output so far."""

@@ -25,5 +25,5 @@ exec chroot "$root" bash -ec '
     dbus-daemon --config-file "$HOME/bus.conf" --address "$DBUS_SESSION_BUS_ADDRESS" &
     pipewire &
     for each in system-bus bus pipewire-0; do until [ -S "$XDG_RUNTIME_DIR/$each" ]; do sleep 0.05; done; done
-    exec gnome-shell --wayland --headless --wayland-display "$WAYLAND_DISPLAY" --sm-disable "$@"
+    exec gnome-shell --wayland --headless --wayland-display "$WAYLAND_DISPLAY" "$@"
 ' bash "$@"

@@ -41,9 +41,9 @@ def packed(text, data=b""):
     return struct.pack(">II", len(text), len(data)) + text + data
 
 
-def show(channel, region=SCREEN):
+def show(channel, region=SCREEN, holes=()):
     channel.send("table", table_of(bent), nodes=52)
-    channel.send("show", region=region, uniforms={"recoloring": 1})
+    channel.send("show", region=region, parts=region.without(holes), uniforms={"recoloring": 1})
 
 
 @pytest.fixture
@@ -93,7 +93,7 @@ def test_while_the_screen_is_locked_nothing_is_sampled_or_drawn(gnome, shell):
     show(shell)
     samples(shell, NOISE)
     gnome.js("Main.sessionMode.pushMode('unlock-dialog')")  # what the shield does; it exists only under GDM
-    assert shell.peek(Region(5, 5, 7, 7)) is None
+    assert shell.peek(Region(5, 5, 7, 7)) is None and shell.status.phase == "paused"
     shell.grab(SCREEN)
     poster.change(NOISE[::-1])
     for _ in range(20):
@@ -105,6 +105,30 @@ def test_while_the_screen_is_locked_nothing_is_sampled_or_drawn(gnome, shell):
     gnome.js("Main.sessionMode.popMode('unlock-dialog')")
     samples(shell, NOISE[::-1])
     gnome.becomes(bent(NOISE[::-1]), within=1.5)
+
+
+def test_it_spares_holes_outlasts_a_loss_of_video_memory_and_tells_what_it_does(gnome, shell):
+    gnome.show(NOISE)
+    shell.send("announce", text="Recoloring is off")
+    eventually(lambda: gnome.badge("rehue-announcement") == "Recoloring is off")
+    eventually(lambda: not gnome.badge("rehue-announcement"))
+    assert shell.status.phase == "starting"
+    show(shell, holes=[hole := Region(100, 100, 300, 200)])
+    expected = bent(NOISE)
+    expected[hole.slices_within(SCREEN)] = NOISE[hole.slices_within(SCREEN)]
+    gnome.becomes(expected, within=1.5)
+    eventually(lambda: shell.status.phase == "on")
+
+    effect = "Main.uiGroup.get_effect('rehue')"
+    gnome.js(f"{effect}._table.set_data(imports.gi.Cogl.PixelFormat.RGBA_8888_PRE, 0, new Uint8Array(4 * 52 ** 3), 0)")
+    gnome.js(f"{effect}.queue_repaint()")
+    eventually(lambda: not gnome.look(0, 0, 50, 50).any())
+    gnome.js("global.display.emit('gl-video-memory-purged')")
+    gnome.becomes(expected, within=1.5)
+
+    gnome.js(f"{effect}.get_pipeline = () => null; {effect}.queue_repaint()")
+    eventually(lambda: shell.status.phase == "blocked")
+    gnome.becomes(NOISE, within=0)
 
 
 def test_a_point_is_picked_by_a_click_or_by_keys(gnome, shell):
@@ -127,8 +151,8 @@ MALFORMED = {
     "a table of one node": packed({"kind": "table", "nodes": 1}, bytes(4)),
     "a region without area": packed({"kind": "peek", "region": [0, 0, -5, 5]}),
     "a region in words": packed({"kind": "watch", "region": "all"}),
-    "an unknown uniform": packed({"kind": "show", "region": SCREEN, "uniforms": {"cogl_sampler0": 1}}),
-    "a uniform in words": packed({"kind": "show", "region": SCREEN, "uniforms": {"recoloring": "1"}}),
+    "an unknown uniform": packed({"kind": "show", "region": SCREEN, "parts": [], "uniforms": {"cogl_sampler0": 1}}),
+    "a uniform in words": packed({"kind": "show", "region": SCREEN, "parts": [], "uniforms": {"recoloring": "1"}}),
     "an endless label": packed({"kind": "label", "text": "x" * 999, "x": 0, "y": 0}),
 }
 
@@ -139,7 +163,7 @@ def test_a_malformed_message_is_refused_and_the_screen_returns_to_normal(gnome):
         with closing(gnome.private_socket()) as private:
             show(channel := Channel(private), Region(0, 0, 64, 64))
             private.sendall(message)
-            assert [each["kind"] for each in iter(channel.receive, None)][-1] == "refused", fault
+            assert "refused" in [each["kind"] for each in iter(channel.receive, None)], fault
         assert gnome.traces() == gnome.pristine, fault
     gnome.becomes(NOISE, within=0)
 

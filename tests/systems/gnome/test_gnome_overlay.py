@@ -77,10 +77,9 @@ def test_the_default_method_highlight_and_names(gnome):
     gnome.press("ctrl+alt+h")
     eventually(lambda: np.ptp((row := gnome.look()[5])[-5]) == 0 and tuple(row[5]) == GREEN)
     gnome.press("ctrl+alt+n")
-    badge = "return global.stage.get_children().find((each) => each.name === 'rehue-badge').text"
     for x, color in ((160, GREEN), (900, RED)):
         gnome.move(x, 150)
-        eventually(lambda color=color: gnome.js(badge).lower().endswith(bytes(color).hex()))
+        eventually(lambda color=color: gnome.badge("rehue-badge").lower().endswith(bytes(color).hex()))
         eventually(lambda x=x: np.median(gnome.look(x + 25, 170, 60, 2)) < 45)
 
 
@@ -172,18 +171,12 @@ def test_the_panel_changes_the_method_and_saves_a_snapshot(gnome):
 
 @pytest.mark.parametrize("gnome", [{"monitors": ["1600x1000"]}], indirect=True, ids=["1600x1000"])
 def test_it_stays_sharp_at_200_percent_and_follows_a_change_of_scale(gnome):
-    def set_scale(scale):
-        config = "org.gnome.Mutter.DisplayConfig", "/org/gnome/Mutter/DisplayConfig"
-        serial, [((connector, *_), [(mode, *_), *_], _)], *_ = gnome.call(*config, f"{config[0]}.GetCurrentState")
-        layout = [(0, 0, scale, 0, True, [(connector, mode, {})])]
-        gnome.call(*config, f"{config[0]}.ApplyMonitorsConfig", "uua(iiduba(ssa{sv}))a{sv}", serial, 1, layout, {})
-
     noise = np.tile(NOISE, (2, 2, 1))[:1000, :1600]
-    set_scale(2.0)
+    gnome.arrange({0: (0, 0, 2)})
     gnome.show(noise)
     gnome.becomes(noise, within=0)
     process = gnome.overlay("--region", REGION, *SIMULATING)
     gnome.becomes(recolored(noise, np.s_[200:680, 200:840]))
-    set_scale(1.0)
+    gnome.arrange({0: (0, 0, 1)})
     gnome.becomes(recolored(noise))
     assert process.poll() is None

@@ -1,11 +1,14 @@
 """The launcher and the tray on Windows Python, under Wine."""
 
 TRAY = """
+from rehue.desktop.status import OFF, Status
 from rehue.desktop.tray import open_tray
 tray = open_tray()
 assert tray._is_ready.wait(60)
 tray._icon()  # a click
-print(tray.update(on=False), [item.text for item in tray._icon.menu])
+tray.show(Status("blocked", "A long reason. " * 20))
+tray.show(OFF)
+print(tray.take_choices(), [item.text for item in tray._icon.menu if item.enabled])
 tray.close()
 """
 

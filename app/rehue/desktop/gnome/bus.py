@@ -6,6 +6,7 @@ from rehue.errors import RehueError
 
 SHELL, PATH = "org.gnome.Shell", "/org/gnome/Shell"
 EXTENSIONS, PROPERTIES = f"{SHELL}.Extensions", "org.freedesktop.DBus.Properties"
+DISPLAYS = "org.gnome.Mutter.DisplayConfig"
 
 
 def shell_version() -> str | None:
@@ -22,12 +23,23 @@ def extension_info(uuid: str) -> dict[str, Any]:
     return {name: value for name, (_, value) in (_call(EXTENSIONS, "GetExtensionInfo", uuid) or {}).items()}
 
 
+def connectors() -> dict[tuple[int, int], str]:
+    """Each monitor's, by its corner. Older shells do not tell an extension."""
+    state = _reply(DISPLAYS, "/" + DISPLAYS.replace(".", "/"), DISPLAYS, "GetCurrentState")
+    return {(x, y): plugs[0][0] for x, y, _, _, _, plugs, _ in (state[2] if state else ())}
+
+
 def _property(name: str) -> Any:
     variant = _call(PROPERTIES, "Get", EXTENSIONS, name)
     return variant and variant[1]
 
 
 def _call(interface: str, method: str, *words: str) -> Any:
+    reply = _reply(SHELL, PATH, interface, method, *words)
+    return reply and reply[0]
+
+
+def _reply(service: str, path: str, interface: str, method: str, *words: str) -> Any:
     """None if there is no bus, or no answer."""
     try:
         from jeepney import DBusAddress, MessageFlag, new_method_call
@@ -35,10 +47,10 @@ def _call(interface: str, method: str, *words: str) -> Any:
         from rehue.desktop import session_bus
     except ImportError:  # only Linux has it
         return None
-    call = new_method_call(DBusAddress(PATH, SHELL, interface), method, "s" * len(words), words)
+    call = new_method_call(DBusAddress(path, service, interface), method, "s" * len(words), words)
     call.header.flags |= MessageFlag.no_auto_start
     try:
         with session_bus.connect() as connection:
-            return session_bus.call(connection, call)[0]
+            return session_bus.call(connection, call)
     except RehueError:
         return None

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from rehue.desktop.gnome import extension
 from rehue.desktop.gnome.channel import Channel
+from rehue.desktop.places import LAST, Wanted, place_from
 from rehue.errors import Notify, RehueError, UsageError, cause_of
-from rehue.regions import Region
 from rehue.settings import Settings
 
 SHELL_FD, CALLER_FD = 3, 4  # as in assets/gnome/extension.js
@@ -26,7 +26,7 @@ VANISHED = "The overlay ended unexpectedly. `journalctl --user -e` may tell why;
 
 class Request(NamedTuple):
     settings: Settings
-    wanted: Region | int | None
+    wanted: Wanted
     with_panel: bool
 
 
@@ -82,16 +82,13 @@ class Caller:
 
     def request(self) -> Request:
         match self._channel.receive():
-            case {
-                "settings": dict(values),
-                "wanted": None | int() | [int(), int(), int(), int()] as wanted,
-                "with_panel": bool(with_panel),
-            }:
+            case {"settings": dict(values), "wanted": wanted, "with_panel": bool(with_panel)} if (
+                wanted in (None, LAST) or place_from(wanted) is not None
+            ):
                 if unknown := set(values) - set(asdict(Settings())):
                     raise UsageError(f"The overlay has no setting {min(unknown)!r}.")
                 threading.Thread(target=self._listen, name="rehue-caller", daemon=True).start()
-                wanted = Region(*wanted) if isinstance(wanted, list) else wanted
-                return Request(Settings().changed(**values), wanted, with_panel)
+                return Request(Settings().changed(**values), LAST if wanted == LAST else place_from(wanted), with_panel)
         raise UsageError("That is no request for an overlay.")
 
     @property

@@ -7,15 +7,19 @@ from typing import Any, NoReturn
 from rehue.chords import Chord
 from rehue.color.spaces import Array
 from rehue.desktop.base import Desktop
+from rehue.desktop.gnome import bus
 from rehue.desktop.gnome.channel import Channel, Message
 from rehue.desktop.gnome.extension import REPAIR
 from rehue.desktop.gnome.samples import Samples, pixels_of
 from rehue.desktop.keyboard import Keyboard
 from rehue.desktop.picking import OwnPicker
+from rehue.desktop.status import ON, STARTING, Status
 from rehue.errors import RehueError
 from rehue.regions import Monitor, Region
 
 ENDED = f"GNOME Shell has turned Rehue's extension off. {REPAIR}"
+STATUSES = {"idle": STARTING, "painting": ON, "locked": Status("paused", "The screen is locked.")}
+CANNOT_PAINT = "GNOME Shell cannot draw it ({text}). Please report this."
 
 
 class ShellDesktop(Desktop, OwnPicker):
@@ -25,7 +29,11 @@ class ShellDesktop(Desktop, OwnPicker):
         self.keys: queue.SimpleQueue[str] = queue.SimpleQueue()
         self._channel = channel
         self._answers: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
-        self._monitors: list[dict[str, Any]] = []
+        self._monitors: list[Monitor] = []
+        self.zoom = 1.0
+        """How much the user has enlarged the interface, on the monitor where that is most."""
+        self.status = STARTING
+        """What has come of the last `show`."""
         self._pointer = 0, 0
         self._ending: str | None = None
         self._greeted = threading.Event()
@@ -44,14 +52,10 @@ class ShellDesktop(Desktop, OwnPicker):
         return self._answers.get() or self._fail()
 
     def monitors(self) -> list[Monitor]:
-        return [Monitor("GNOME Shell", Region(*each["region"]), each["scale"]) for each in self._monitors]
-
-    @property
-    def zoom(self) -> float:
-        """How much the user has enlarged the interface, on the monitor where that is most."""
-        return max((max(each["zoom"], each["scale"]) for each in self._monitors), default=1)
+        return self._monitors
 
     def grab(self, region: Region) -> Array | None:
+        """All of it has the scale of its densest monitor."""
         return self.samples.take(region)
 
     def peek(self, region: Region) -> Array | None:
@@ -81,14 +85,23 @@ class ShellDesktop(Desktop, OwnPicker):
     def _fail(self) -> NoReturn:
         raise RehueError(self._ending)
 
+    def _note_monitors(self, described: list[dict[str, Any]]) -> None:
+        names, regions = bus.connectors(), [Region(*each["region"]) for each in described]
+        self.zoom = max((max(each["zoom"], each["scale"]) for each in described), default=1)
+        self._monitors = [Monitor(names.get(region[:2], str(region)), region) for region in regions]
+
     def _listen(self) -> None:
         ending = ENDED
         try:
             while message := self._channel.receive():
                 match message["kind"]:
                     case "monitors":
-                        self._monitors = message["monitors"]
+                        self._note_monitors(message["monitors"])
                         self._greeted.set()
+                    case "state":
+                        self.status = STATUSES.get(message["state"]) or Status(
+                            "blocked", CANNOT_PAINT.format(**message)
+                        )
                     case "pointer":
                         self._pointer = message["place"][0], message["place"][1]
                     case "key":

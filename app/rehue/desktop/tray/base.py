@@ -4,30 +4,44 @@ from abc import ABC, abstractmethod
 from collections import deque
 from typing import Literal
 
-Entry = Literal["toggle", "panel", "home", "quit"]
+from rehue.desktop.status import OFF, PAUSE_LABEL, STARTING, Status
+
+Entry = Literal["status", "toggle", "pause", "panel", "home", "quit"]
 
 
 class Tray(ABC):
     def __init__(self) -> None:
-        self.on = True
+        self.status = STARTING
         self._chosen: deque[Entry] = deque()
         """Any thread may add to it."""
 
     @property
     def title(self) -> str:
-        return f"Rehue is {'on' if self.on else 'off'}"
+        return f"Rehue: {self.status.words}"
 
     @property
     def menu(self) -> dict[Entry, str]:
-        toggle = f"Turn recoloring {'off' if self.on else 'on'}"
-        return {"toggle": toggle, "panel": "Open the panel", "home": "Open Rehue's window", "quit": "Quit"}
+        """The first row only tells, since many panels show no tooltip."""
+        return {
+            "status": self.status.headline,
+            "toggle": f"Turn recoloring {'off' if self.status.is_switched_on else 'on'}",
+            "pause": PAUSE_LABEL,
+            "panel": "Open the panel",
+            "home": "Open Rehue's window",
+            "quit": "Quit",
+        }
 
-    def update(self, *, on: bool) -> list[Entry]:
-        """Returns what the user has chosen since the last call. It never waits."""
-        if on != self.on:
-            self.on = on
+    def offers(self, entry: Entry) -> bool:
+        return entry != "status" and not (entry == "pause" and self.status == OFF)
+
+    def show(self, status: Status) -> None:
+        if status != self.status:
+            self.status = status
             self._redraw()
-        return [self._chosen.popleft() for _ in range(len(self._chosen))]
+
+    def take_choices(self) -> list[Entry]:
+        """What the user has chosen since the last call. It never waits."""
+        return [entry for _ in range(len(self._chosen)) if self.offers(entry := self._chosen.popleft())]
 
     @abstractmethod
     def _redraw(self) -> None: ...

@@ -19,10 +19,10 @@ class LinuxTray(Tray):
         with suppress(RehueError):
             self._notifier = StatusNotifier(self, self._chosen.append)
 
-    def update(self, *, on: bool) -> list[Entry]:
+    def take_choices(self) -> list[Entry]:
         if self._docked:
             self._docked.update(wanted=not (self._notifier and self._notifier.is_watched))
-        return super().update(on=on)
+        return super().take_choices()
 
     def _redraw(self) -> None:
         for each in (self._notifier, self._docked):

@@ -1,6 +1,7 @@
 """Windows and macOS, through pystray."""
 
 import sys
+import textwrap
 import threading
 
 import pystray
@@ -9,12 +10,13 @@ from rehue.desktop.icon import icon
 from rehue.desktop.tray.base import Entry, Tray
 
 SIDE = 64
+LONGEST_TITLE = 127  # Windows takes no more
 
 
 class NativeTray(Tray):
     def __init__(self) -> None:
         super().__init__()
-        self._icon = pystray.Icon("rehue", icon(SIDE), self.title, pystray.Menu(*map(self._item_for, self.menu)))
+        self._icon = pystray.Icon("rehue", *self._looks(), pystray.Menu(*map(self._item_for, self.menu)))
         self._is_ready = threading.Event()
         if sys.platform == "darwin":  # AppKit wants the main thread, whose events glfw passes on
             self._icon.run_detached(lambda _: None)
@@ -24,15 +26,21 @@ class NativeTray(Tray):
 
     def _item_for(self, entry: Entry) -> object:
         return pystray.MenuItem(
-            lambda _: self.menu[entry], lambda: self._chosen.append(entry), default=entry == "toggle"
+            lambda _: self.menu[entry],
+            lambda: self._chosen.append(entry),
+            default=entry == "toggle",
+            enabled=lambda _: self.offers(entry),
         )
+
+    def _looks(self) -> tuple[object, str]:
+        return icon(SIDE, self.status.phase), textwrap.shorten(self.title, LONGEST_TITLE, placeholder="...")
 
     def _show(self, *_: object) -> None:
         self._icon.visible = True
         self._is_ready.set()
 
     def _redraw(self) -> None:
-        self._icon.icon, self._icon.title = icon(SIDE, on=self.on), self.title
+        self._icon.icon, self._icon.title = self._looks()
         self._icon.update_menu()
 
     def close(self) -> None:

@@ -23,6 +23,7 @@ from PIL import Image
 
 from rehue.desktop import session_bus
 from rehue.desktop.icon import icon
+from rehue.desktop.status import Phase
 from rehue.desktop.tray.base import Entry, Tray
 
 WATCHER_NAME = "org.kde.StatusNotifierWatcher"
@@ -37,8 +38,8 @@ Properties = dict[str, tuple[str, Any]]
 
 
 @cache
-def _pixmaps(on: bool) -> list[tuple[int, int, bytes]]:
-    pictures = [icon(side, on=on) for side in SIDES]
+def _pixmaps(phase: Phase) -> list[tuple[int, int, bytes]]:
+    pictures = [icon(side, phase) for side in SIDES]
     return [(*each.size, Image.merge("RGBA", [*map(each.getchannel, "ARGB")]).tobytes()) for each in pictures]
 
 
@@ -127,7 +128,10 @@ class StatusNotifier:
             self._choose([*self._tray.menu][number - 1])
 
     def _rows(self) -> dict[int, Properties]:
-        entries = {number: {"label": ("s", label)} for number, label in enumerate(self._tray.menu.values(), 1)}
+        entries: dict[int, Properties] = {
+            number: {"label": ("s", label), "enabled": ("b", self._tray.offers(entry))}
+            for number, (entry, label) in enumerate(self._tray.menu.items(), 1)
+        }
         return {ROOT: {"children-display": ("s", "submenu")}, **entries}
 
     def _properties(self, call: Message) -> Properties:
@@ -140,7 +144,7 @@ class StatusNotifier:
             "Title": ("s", self._tray.title),
             "ToolTip": ("(sa(iiay)ss)", ("", [], self._tray.title, "")),
             "IconName": ("s", ""),
-            "IconPixmap": ("a(iiay)", _pixmaps(self._tray.on)),
+            "IconPixmap": ("a(iiay)", _pixmaps(self._tray.status.phase)),
             "ItemIsMenu": ("b", False),
             "Menu": ("o", MENU.object_path),
         }

@@ -1,4 +1,4 @@
-"""The older tray of X11, as in i3bar, tint2 and IceWM. It has no menus: a click switches, any other opens the panel."""
+"""The older tray of X11, as in i3bar, tint2 and IceWM. It has no menus, so each mouse button does one thing."""
 
 import time
 from collections.abc import Callable
@@ -17,7 +17,7 @@ LOOK_SECONDS = 1.0
 SIDE, LARGEST_SIDE = 24, 128
 REQUEST_DOCK, XEMBED_MAPPED, MIN_SIZE_HINT = 0, 1, 16
 SIZE_HINT_FIELDS = 18  # ICCCM 4.1.2.3
-BUTTONS: dict[int, Entry] = {1: "toggle", 2: "panel", 3: "panel"}
+BUTTONS: dict[int, Entry] = {1: "toggle", 2: "pause", 3: "panel"}
 
 
 class DockedIcon:
@@ -46,7 +46,7 @@ class DockedIcon:
         if not (self._window and (size := reply_to(self._x.core.GetGeometry(self._window)))):
             return
         side = min(size.width, size.height, LARGEST_SIDE)
-        picture = Image.alpha_composite(Image.new("RGBA", (side, side), PLATE), icon(side, on=self._tray.on))
+        picture = Image.alpha_composite(Image.new("RGBA", (side, side), PLATE), icon(side, self._tray.status.phase))
         pixels, corner = picture.tobytes("raw", "BGRA"), ((size.width - side) // 2, (size.height - side) // 2)
         self._x.core.PutImage(
             xproto.ImageFormat.ZPixmap, self._window, self._pen, side, side, *corner, 0, size.depth, len(pixels), pixels

@@ -68,8 +68,8 @@ class WindowsDesktop(Desktop):
             self.close()
             raise
         pixels = self._mosaic.update(region, news)
-        if pixels is not None and self._on_top:  # a menu is topmost too, and newer
-            user32.SetWindowPos(wintypes.HWND(self._on_top), HWND_TOPMOST, 0, 0, 0, 0, SWP_NOSIZE_NOMOVE_NOACTIVATE)
+        for window in self._on_top if pixels is not None else ():  # a menu is topmost too, and newer
+            user32.SetWindowPos(wintypes.HWND(window), HWND_TOPMOST, 0, 0, 0, 0, SWP_NOSIZE_NOMOVE_NOACTIVATE)
         return pixels
 
     def _captures_of(self, monitors: Collection[Monitor]) -> dict[Monitor, Capture]:

@@ -2,12 +2,12 @@
 
 import select
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 import xcffib
 import xcffib.randr
-from xcffib import xproto
+from xcffib import shape, xproto
 
 from rehue.color.spaces import Array
 from rehue.desktop.base import REFRESH_SECONDS, Desktop, Patch, Pulse
@@ -29,6 +29,7 @@ class X11Desktop(Desktop):
         self._screen = self._x.get_setup().roots[self._x.pref_screen]
         self._root = self._screen.root
         self._randr = extension(self._x, xcffib.randr, 1, 5)
+        self._shape = extension(self._x, shape)
         self._stack = Stack(self._x, self._root)
         self._capture = Capture(self._x, self._screen)
         self._stack.leave_out(self._capture.backdrop)
@@ -92,6 +93,14 @@ class X11Desktop(Desktop):
         no_shadow = atom(self._x, "_COMPTON_SHADOW"), xproto.Atom.CARDINAL, 32, 1, bytes(4)
         self._x.core.ChangeProperty(xproto.PropMode.Replace, window, *no_shadow, is_checked=True).check()
 
+    def set_outline(self, window: int, parts: Sequence[Region] | None) -> None:
+        target = shape.SO.Set, shape.SK.Bounding
+        if parts is None:
+            self._shape.Mask(*target, window, 0, 0, 0, is_checked=True).check()
+        else:
+            boxes = [xproto.RECTANGLE.synthetic(*each) for each in parts]
+            self._shape.Rectangles(*target, 0, window, 0, 0, len(boxes), boxes, is_checked=True).check()
+
     @contextmanager
     def keyboard_for(self, window: int) -> Iterator[None]:
         before = self._x.core.GetInputFocus().reply()
@@ -126,8 +135,8 @@ class X11Desktop(Desktop):
         try:
             self._take_events()
             damage = self._stack.take_damage()
-            if self._on_top and self._stack.is_covered(self._on_top):
-                self._x.core.ConfigureWindow(self._on_top, xproto.ConfigWindow.StackMode, [xproto.StackMode.Above])
+            for window in filter(self._stack.is_covered, self._on_top):
+                self._x.core.ConfigureWindow(window, xproto.ConfigWindow.StackMode, [xproto.StackMode.Above])
             if time.monotonic() - self._checked_at > REFRESH_SECONDS:
                 last, self._ground = self._ground, self._capture.check_ground(region)
                 self._checked_at = time.monotonic()

@@ -1,20 +1,21 @@
-"""Covers a part of the screen with its recolored self."""
+"""Covers the screen, or a part of it, with its recolored self."""
 
 from contextlib import closing
 
 from rehue.desktop import open_desktop
 from rehue.desktop.base import Desktop
 from rehue.desktop.mailbox import Mailbox
+from rehue.desktop.places import LAST, NamedMonitor, Wanted
 from rehue.errors import Notify
-from rehue.regions import Region
 from rehue.settings import Settings
 from rehue.sources.screen import Screen
-from rehue.ui import viewer
+from rehue.ui import remembered, viewer
 from rehue.ui.controls import Controls
 from rehue.ui.overlay.cover import CANNOT_HIDE, Cover
+from rehue.ui.overlay.covers import WindowPresenter
 from rehue.ui.overlay.loop import Overlay
 from rehue.ui.overlay.picker import pick_region
-from rehue.ui.overlay.presenter import Presenter, WindowPresenter
+from rehue.ui.overlay.presenter import Presenter
 from rehue.ui.remote import Request, only_overlay
 
 
@@ -32,18 +33,23 @@ def overlay(settings: Settings, request: Request, say: Notify) -> None:
     viewer.show(screen, controls, say)
 
 
-def choose_screen(desktop: Desktop, wanted: Region | int | None, mailbox: Mailbox, say: Notify) -> Screen | None:
+def choose_screen(desktop: Desktop, wanted: Wanted, mailbox: Mailbox, say: Notify) -> Screen | None:
     """Asks the user if nothing is wanted yet. None if they cancel."""
+    last = remembered.last_place()
+    if wanted == LAST:
+        return Screen(desktop, last, may_be_gone=True)
+    if isinstance(last, NamedMonitor) and wanted == last.number > len(desktop.monitors()):
+        wanted = last  # as from a script at login, while that monitor is unplugged
     if wanted is None:
         with mailbox.away():
             wanted = pick_region(desktop)
     if wanted is None:
         say("No region was chosen.")
         return None
-    return Screen(desktop, wanted)
+    return Screen(desktop, wanted, may_be_gone=wanted == last)
 
 
 def run(presenter: Presenter, controls: Controls, mailbox: Mailbox, *, with_panel: bool, say: Notify) -> None:
     """Until the user quits. Every system's overlay passes through here."""
-    with closing(presenter.screen), closing(Overlay(presenter, controls, mailbox, say)) as loop:
+    with closing(presenter.screen), closing(presenter), closing(Overlay(presenter, controls, mailbox, say)) as loop:
         loop.run(with_panel=with_panel)

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from rehue.chords import Action
 from rehue.color.names import Rgb8
+from rehue.desktop.places import ALL, Place
+from rehue.desktop.status import PAUSE_LABEL
 from rehue.errors import Notify
 from rehue.formats.limits import LONGEST_SIDE
 from rehue.regions import Region, beside
@@ -13,7 +15,8 @@ from rehue.ui.calibration import take_test
 from rehue.ui.controls import Controls
 from rehue.ui.overlay.keys import GlobalKeys
 from rehue.ui.overlay.picker import SMALLEST_SIDE, pick_point, pick_region
-from rehue.ui.stage import Stage
+from rehue.ui.overlay.presenter import Presenter
+from rehue.ui.overlay.reception import Reception
 from rehue.ui.swap_list import SwapList
 from rehue.ui.toolkit import imgui
 from rehue.ui.window import Window
@@ -32,11 +35,12 @@ def pick_again(screen: Screen, controls: Controls) -> None:
 
 
 class ControlWindow:
-    def __init__(self, screen: Screen, stage: Stage, controls: Controls, keys: GlobalKeys):
-        self._screen, self._stage, self._controls, self._keys = screen, stage, controls, keys
+    def __init__(self, presenter: Presenter, controls: Controls, keys: GlobalKeys, reception: Reception):
+        self._presenter, self._controls, self._keys, self._reception = presenter, controls, keys, reception
+        self._screen = screen = presenter.screen
         self.window = window = Window("Rehue", SIZE, vsync=False)  # vsync would hold up the overlay
         self.quitting = False
-        self.saving = saving.Saving(stage, controls.tell)
+        self.saving = saving.Saving(presenter.stage, controls.tell)
         self._swap_list = SwapList(controls)
         self._errand: Errand | None = None
         self._shown: object = None
@@ -66,7 +70,8 @@ class ControlWindow:
             self._shown_settings = controls.settings
             self.window.inputs.stir()
         # No frame rate here: beneath the overlay, each new figure would itself be a change on the screen.
-        message = self._screen.trouble or controls.notice
+        status = self._reception.status
+        message = controls.notice or (self._screen.notice if status.phase in ("on", "off") else status.words)
         colors = controls.highlight, controls.under_pointer
         state = message, self.saving.status, controls.enabled, controls.naming, colors
         if self.window.inputs.lively or state != self._shown:
@@ -93,12 +98,16 @@ class ControlWindow:
         self.saving.draw()
         panel.key_list(self._keys.bound | saving.KEYS)
         imgui.spacing()
+        if widgets.wide_button(PAUSE_LABEL):
+            self._reception.pause()
         self.quitting |= widgets.wide_button("Quit Rehue")
 
     def _draw_region(self) -> None:
         region, desktop = self._screen.region, self._screen.desktop
         if widgets.wide_button("Pick it again"):
             self._errand = lambda: pick_again(self._screen, self._controls)
+        if len(desktop.monitors()) > 1 and widgets.wide_button("All monitors"):
+            self._aim(ALL)
         for number, monitor in enumerate(desktop.monitors(), 1):
             if widgets.wide_button(f"All of monitor {number} ({monitor.region.width} x {monitor.region.height})"):
                 self._aim(number)
@@ -111,7 +120,7 @@ class ControlWindow:
         if moved or resized:
             self._aim(Region(*corner, *size))
 
-    def _aim(self, wanted: Region | int) -> None:
+    def _aim(self, wanted: Place) -> None:
         with self._controls.showing_errors():
             self._screen.aim(wanted)
 
@@ -120,7 +129,7 @@ class ControlWindow:
 
     def _pick_color(self, purpose: str) -> Rgb8 | None:
         point = pick_point(self._screen.desktop, purpose)
-        color = self._stage.color_at(self._screen.region, *point) if point else None
+        color = self._presenter.color_at(*point) if point else None
         if point and not color:
             self._controls.tell("That point lies outside the overlay's region.")
         return color

@@ -1,8 +1,7 @@
-"""The overlay's own window: above everything, deaf to the mouse, and never seen with an old picture."""
+"""One of the overlay's windows: above everything, deaf to the mouse, and never seen with an old picture."""
 
 import time
 from collections.abc import Sequence
-from contextlib import ExitStack
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from rehue.ui.toolkit import glfw
 from rehue.ui.window import Window
 
 HINTS = FLOATING | {glfw.MOUSE_PASSTHROUGH: True, glfw.FOCUS_ON_SHOW: False, glfw.FOCUSED: False}
+TRANSPARENT = {glfw.TRANSPARENT_FRAMEBUFFER: True, glfw.ALPHA_BITS: 8}
 MARKER_SIDE = 12
 MARKERS = (0.2, 0.6, 0.4), (0.6, 0.2, 0.8)
 MARKER_SECONDS, MARKER_TOLERANCE = 0.12, 0.08
@@ -24,8 +24,10 @@ CANNOT_HIDE = "This system cannot hide the overlay from screen capture, so the r
 
 
 class Cover(Window):
-    def __init__(self, desktop: Desktop):
-        super().__init__("Rehue overlay", (MARKER_SIDE, MARKER_SIDE), HINTS)
+    def __init__(self, desktop: Desktop, first: "Cover | None" = None):
+        """Only the first one waits for its monitor, or each would hold up the others."""
+        hints = HINTS | TRANSPARENT if desktop.has_clear_holes else HINTS
+        super().__init__("Rehue overlay", (MARKER_SIDE, MARKER_SIDE), hints, vsync=not first, share=first)
         self._desktop = desktop
         desktop.float_above(self.native)
         desktop.keep_on_top(self.native)
@@ -33,16 +35,16 @@ class Cover(Window):
         self.watchdog = Watchdog(self.native)
         self._copy = sub_buffer_copy()
         self._boxes: list[Region] | None = None
-        self._guards = ExitStack()
-        self._guards.callback(self.watchdog.close)
-        self._guards.enter_context(desktop.when_held(lambda: self.cover(None)))
+        self._holes: list[Region] = []
 
     def __exit__(self, *_: object) -> None:
-        self._guards.close()
+        self.watchdog.close()
         super().__exit__()
 
-    def cover(self, region: Region | None) -> None:
-        """None hides the window."""
+    def cover(self, region: Region | None, holes: Sequence[Region] = ()) -> None:
+        """None hides the window. The real screen shows through the holes."""
+        if region and (holes or self._holes):
+            self._cut(region, [each.moved(-region.x, -region.y) for each in holes])
         if region == self.covered:
             return
         if region:
@@ -71,14 +73,22 @@ class Cover(Window):
 
     def is_hidden_from_capture(self, region: Region) -> bool:
         """Show two colors in a small patch, and see whether a grab follows them."""
-        part = next(part for each in self._desktop.monitors() if (part := each.region.overlap(region)))
+        part = next((part for each in self._desktop.monitors() if (part := each.region.overlap(region))), region)
         patch = part._replace(width=min(MARKER_SIDE, part.width), height=min(MARKER_SIDE, part.height))
         self.cover(patch)
         hidden = self._desktop.leave_out(self.native) and not all(self._is_grabbed(each, patch) for each in MARKERS)
         self.cover(None)
         return hidden
 
+    def _cut(self, region: Region, holes: list[Region]) -> None:
+        if holes != self._holes or region != self.covered:
+            self._holes = holes
+            self._desktop.set_outline(self.native, region._replace(x=0, y=0).without(holes) if holes else None)
+            self.inputs.stir()
+
     def _present(self) -> None:
+        for hole in self._holes if self._desktop.has_clear_holes else ():
+            self.gpu.context.screen.clear(0, 0, 0, 0, viewport=self.viewport_of(hole))
         boxes, self._boxes = self._boxes, None
         if boxes is None or not self._copy:
             super()._present()

@@ -2,12 +2,19 @@
 
 from rehue.chords import Action
 from rehue.desktop.mailbox import Mailbox
+from rehue.desktop.status import OFF, ON, STARTING, Status
 from rehue.errors import Notify
+from rehue.settings import Settings
 from rehue.ui.controls import Controls
 from rehue.ui.overlay.control import ControlWindow, Errand, pick_again
 from rehue.ui.overlay.keys import GlobalKeys
 from rehue.ui.overlay.presenter import Label, Look, Presenter
 from rehue.ui.overlay.reception import Reception
+
+HELD = Status("paused", "It goes on when you let go.")
+BUSY = Status("paused", "It goes on when you have finished in Rehue's other window.")
+NO_EFFECT = Status("blocked", "These settings leave every color as it is.")
+IS_BACK = "Rehue is on the part of the screen that you chose again."
 
 
 class Overlay:
@@ -15,11 +22,12 @@ class Overlay:
         self._presenter, self._controls, self._mailbox, self._say = presenter, controls, mailbox, say
         self._screen = screen = presenter.screen
         self._keys = GlobalKeys(screen.desktop.open_keyboard())
-        self._reception = Reception(mailbox, screen, controls, self._keys)
+        self._reception = Reception(mailbox, presenter, controls, self._keys)
         self._control: ControlWindow | None = None
         self._quitting = False
         self._pointer = 0, 0
         self._complaint: str | None = None
+        self._told_obstacle = self._told_missing = ""
 
     def run(self, *, with_panel: bool) -> None:
         """An overlay that starts with its panel ends with it. One that is opened later just closes."""
@@ -31,25 +39,9 @@ class Overlay:
         for caveat in self._screen.desktop.caveats():
             self._say(caveat)
             self._controls.complain(caveat)
-        while not self._quitting:
-            self._presenter.wait(eager=self._is_attended)
-            pressed = self._keys.pressed()
-            self._tell_of_lost_keys()
-            troubled, changed = self._screen.trouble, self._present(asked=bool(pressed))
-            if self._screen.trouble and not troubled:
-                self._say(self._screen.trouble)
-            for action in pressed:
-                self._press(action)
-            errands = {"panel": self._open_panel, "pick": self._pick_region, "quit": self._quit}
-            for name in self._reception.update():
-                errands[name]()
-            if control := self._control:
-                if errand := control.update(changed=changed):
-                    self._run_errand(errand)
-                if control.quitting or (with_panel and control.window.closing):
-                    self._quit()
-                elif control.window.closing:
-                    self._close_panel()
+        with self._screen.desktop.when_held(lambda: self._step_aside(HELD)):
+            while not self._quitting:
+                self._take_turn(ends_with_panel=with_panel)
 
     def close(self) -> None:
         self._presenter.hide()
@@ -57,11 +49,29 @@ class Overlay:
         self._reception.close()
         self._close_panel()
 
+    def _take_turn(self, *, ends_with_panel: bool) -> None:
+        self._presenter.wait(eager=self._is_attended)
+        pressed = self._keys.pressed()
+        self._tell_of_lost_keys()
+        changed = self._present(asked=bool(pressed))
+        for action in pressed:
+            self._press(action)
+        errands = {"panel": self._open_panel, "pick": self._pick_region, "quit": self._quit}
+        for name in self._reception.update():
+            errands[name]()
+        if control := self._control:
+            if errand := control.update(changed=changed):
+                self._run_errand(errand)
+            if control.quitting or (ends_with_panel and control.window.closing):
+                self._quit()
+            elif control.window.closing:
+                self._close_panel()
+
     def _open_panel(self) -> None:
         if self._control:
             self._control.window.come_forward()
         else:
-            self._control = ControlWindow(self._screen, self._presenter.stage, self._controls, self._keys)
+            self._control = ControlWindow(self._presenter, self._controls, self._keys, self._reception)
 
     def _close_panel(self) -> None:
         control, self._control = self._control, None
@@ -74,9 +84,15 @@ class Overlay:
         self._run_errand(lambda: pick_again(self._screen, self._controls))
 
     def _run_errand(self, errand: Errand) -> None:
-        self._presenter.hide()
+        self._step_aside(BUSY)
         with self._mailbox.away():
             errand()
+        self._screen.forget_picture()  # a picker takes grabs of its own
+
+    def _step_aside(self, status: Status) -> None:
+        """The loop is about to stand still, and so would the picture."""
+        self._presenter.hide()
+        self._reception.report(status)
 
     def _quit(self) -> None:
         self._quitting = True
@@ -92,6 +108,14 @@ class Overlay:
         if self._complaint and self._complaint != last:
             self._say(f"{self._complaint} {'Use the panel' if self._control else 'Press Ctrl+C here to quit'}.")
             self._controls.complain(self._complaint)
+
+    def _tell_of_screen(self, status: Status) -> None:
+        obstacle, missing = status.reason if status.phase == "blocked" else "", self._screen.missing
+        if obstacle and obstacle != self._told_obstacle:
+            self._say(obstacle)
+        if missing != self._told_missing:
+            self._say(missing or IS_BACK)
+        self._told_obstacle, self._told_missing = obstacle, missing
 
     def _press(self, action: Action) -> None:
         match action:
@@ -115,13 +139,30 @@ class Overlay:
         wanted = not original or controls.naming or controls.highlight
         # While the overlay is off, the screen is only read if the user may want a color or a picture of it.
         asked |= bool(control and control.is_in_use)
+        screen.follow_monitors()
         changed = bool(wanted or asked) and self._presenter.update(controls, watched=asked or controls.naming)
-        if wanted and self._presenter.stage.frame and not screen.trouble:
-            self._follow_pointer(changed=changed)
-            self._presenter.show(Look(screen.region, original, controls.highlight, self._label()), changed=changed)
-        else:
+        if status := self._obstacle() if wanted else OFF:
             self._presenter.hide()
+        else:
+            self._follow_pointer(changed=changed)
+            look = Look(original, controls.highlight, self._label(), screen.blind_spots.regions)
+            status = self._presenter.show(look, changed=changed)
+        if original:
+            status = HELD if controls.enabled else OFF
+        elif status == ON and not _has_effect(controls.settings):
+            status = NO_EFFECT
+        self._reception.report(status)
+        self._tell_of_screen(self._reception.status)
         return changed
+
+    def _obstacle(self) -> Status | None:
+        """Why there is nothing to show."""
+        screen = self._screen
+        if screen.trouble:
+            return Status("blocked", screen.trouble)
+        if not any(tile.area.without(screen.blind_spots.regions) for tile in screen.layout.tiles):
+            return Status("blocked", screen.blind_spots.reason)
+        return None if self._presenter.stage.frame else STARTING
 
     def _follow_pointer(self, *, changed: bool) -> None:
         if not (self._controls.naming or self._control):
@@ -135,3 +176,8 @@ class Overlay:
         color = self._controls.under_pointer
         wanted = self._controls.naming and self._screen.region.holds(*self._pointer)
         return Label(color, *self._pointer) if wanted and color else None
+
+
+def _has_effect(settings: Settings) -> bool:
+    recolors = settings.strength and settings.method != "none"
+    return bool(settings.swaps or (settings.severity and (recolors or settings.patterns or settings.as_seen)))

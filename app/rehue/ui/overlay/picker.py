@@ -16,13 +16,14 @@ from rehue.ui.window import Window
 SMALLEST_SIDE = 16
 PROMPT_TOP, LINE, GAP = 40, 2, 6
 REGION_PROMPT = "Drag over the part of the screen to recolor. Enter takes this whole monitor; Esc cancels."
+ALL_PROMPT = " A takes all monitors."
 KEYS_PROMPT = "Or move with the arrow keys, and press Space at two opposite corners."
 POINT_PROMPT = "Click the color to {}, or reach it with the arrow keys and press Enter. Esc cancels."
 
 
 def pick_region(desktop: Desktop) -> Region | None:
     """None if the user canceled."""
-    return _pick(desktop, REGION_PROMPT, point=False)
+    return _pick(desktop, REGION_PROMPT + ALL_PROMPT * (len(desktop.monitors()) > 1), point=False)
 
 
 def pick_point(desktop: Desktop, purpose: str) -> tuple[int, int] | None:
@@ -82,6 +83,8 @@ class Picker:
             self._finish(Region.between(self._corner, self._window.inputs.pointer))
         elif key.name == "enter":
             self._picked = self._pointed(self._monitors)
+        elif key.name == "a" and not self._point:
+            self._picked = bounds(self._monitors)
         elif key.name == "space" and not (self._point or key.repeat):
             self._corner = self._window.inputs.pointer
 
@@ -90,9 +93,10 @@ class Picker:
         return next((each for each in regions if each.holds(*pointer)), regions[0])
 
     def _show(self) -> None:
-        self._window.place(self._whole)
+        room = self._desktop.room_for(self._whole)
+        self._window.place(room)
         self._window.set_visible(True)
-        self._window.place(self._whole)
+        self._window.place(room)
 
     def _follow_mouse(self) -> Region:
         """Returns what is dragged out so far, within the window."""
@@ -116,7 +120,9 @@ class Picker:
         window, monitor = self._window, self._pointed(self._monitors)
         picture = self._pictures[self._whole]
         uniforms = {"picture": picture, "original": picture, "viewport_size": self._whole.size}
-        window.gpu.shader("ui/present.frag").draw(window.gpu.context.screen, uniforms)
+        screen = window.gpu.context.screen
+        screen.viewport = window.viewport_of(self._whole._replace(x=0, y=0))  # the window may be a row short
+        window.gpu.shader("ui/present.frag").draw(screen, uniforms)
         if not self._point:
             _draw_selection(dragged, window)
         top = monitor.center[0] - self._whole.x, monitor.y - self._whole.y + PROMPT_TOP * window.scale

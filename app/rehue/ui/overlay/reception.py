@@ -1,45 +1,74 @@
 """Carries out what the tray and other processes ask of the overlay, and tells them its state. Never a pixel."""
 
+import time
 from typing import cast
 
 from rehue.desktop.mailbox import Mailbox, Message
+from rehue.desktop.places import Place, place_from
 from rehue.desktop.program import NO_TERMINAL, Started
+from rehue.desktop.status import OFF, PAUSE_SECONDS, STARTING, Status
 from rehue.desktop.tray import open_tray
 from rehue.desktop.tray.base import Entry
-from rehue.regions import Region
-from rehue.sources.screen import Screen
 from rehue.ui import remembered
 from rehue.ui.controls import Controls
 from rehue.ui.overlay.keys import GlobalKeys
-from rehue.ui.remote import Request
+from rehue.ui.overlay.presenter import Presenter
+from rehue.ui.remote import Request, State
 
-TRAY_REQUESTS: dict[Entry, Request] = {"toggle": {"on": None}, "panel": {"panel": True}, "quit": {"quit": True}}
+TRAY_REQUESTS: dict[Entry, Request] = {
+    "toggle": {"on": None},
+    "pause": {"pause": PAUSE_SECONDS},
+    "panel": {"panel": True},
+    "quit": {"quit": True},
+}
 ERRANDS = "panel", "pick", "quit"
 
 
 class Reception:
-    def __init__(self, mailbox: Mailbox, screen: Screen, controls: Controls, keys: GlobalKeys):
-        self._mailbox, self._screen, self._controls, self._keys = mailbox, screen, controls, keys
+    def __init__(self, mailbox: Mailbox, presenter: Presenter, controls: Controls, keys: GlobalKeys):
+        self._mailbox, self._presenter, self._controls, self._keys = mailbox, presenter, controls, keys
+        self._screen = presenter.screen
         self._tray = open_tray()
         self._errands: set[str] = set()
         self._published: object = None
-        self._region: Region | None = None
+        self._place: Place | None = None
+        self._on_screen = STARTING
+        self._resumes_at: float | None = None
+
+    @property
+    def status(self) -> Status:
+        """The user's switch, and what has come of it on the screen."""
+        if self._controls.enabled:
+            return STARTING if self._on_screen == OFF else self._on_screen
+        return OFF if self._resumes_at is None else Status("paused", resumes_at=self._resumes_at)
+
+    @property
+    def notice(self) -> str:
+        return self._controls.complaint or self._screen.notice
+
+    def pause(self, seconds: float = PAUSE_SECONDS) -> None:
+        """What is off stays off."""
+        if self.status != OFF:
+            self._controls.enabled, self._controls.highlight = False, None
+            self._resumes_at = time.time() + seconds
+
+    def report(self, on_screen: Status) -> None:
+        """Call it whenever the screen has been drawn or uncovered."""
+        self._on_screen = on_screen
+        if self._resumes_at is not None and (self._controls.enabled or time.time() >= self._resumes_at):
+            self._controls.enabled, self._resumes_at = True, None
+        self._publish()
 
     def update(self) -> set[str]:
         """Returns those of `ERRANDS` that were asked for, which are the loop's to do."""
-        controls, self._errands = self._controls, set()
-        for entry in self._tray.update(on=controls.enabled):
-            with controls.showing_errors():
+        self._errands = set()
+        for entry in self._tray.take_choices():
+            with self._controls.showing_errors():
                 if entry == "home":
                     Started(NO_TERMINAL)
                 else:
                     self._carry_out(TRAY_REQUESTS[entry])
-        asked = self._mailbox.serve(lambda request: self._carry_out(cast(Request, request)))
-        notice = self._screen.trouble or controls.complaint
-        state = controls.enabled, controls.settings, self._screen.region, self._keys.name_of("toggle"), notice
-        if asked or state != self._published:
-            self._published = state
-            self._publish(notice)
+        self._mailbox.serve(lambda request: self._carry_out(cast(Request, request)))
         return self._errands
 
     def close(self) -> None:
@@ -47,28 +76,34 @@ class Reception:
 
     def _carry_out(self, request: Request) -> Message:
         controls = self._controls
-        if (wanted := request.get("wanted")) is not None:
-            self._screen.aim(wanted if isinstance(wanted, int) else Region(*wanted))
+        if (place := place_from(request.get("wanted"))) is not None and place != self._screen.place:
+            self._screen.aim(place)
+            self._on_screen = STARTING
         controls.take(**request.get("settings", {}))
         if "on" in request:
             controls.enabled = not controls.enabled if request["on"] is None else request["on"]
+            self._resumes_at = None
+        if "pause" in request:
+            self.pause(request["pause"])
+        if request.get("settings"):
+            self._on_screen = STARTING
         self._errands |= {name for name in ERRANDS if request.get(name)}
+        # Both come before the answer, since the sender may read the state or take a screenshot next.
+        if not (controls.enabled or controls.naming or controls.highlight):
+            self._presenter.hide()
+        self._publish()
         return {"on": controls.enabled}
 
-    def _publish(self, notice: str) -> None:
-        region, monitors = self._screen.region, [each.region for each in self._screen.desktop.monitors()]
-        monitor = monitors.index(region) + 1 if region in monitors else None
-        if region != self._region:
-            self._region = region
-            remembered.note(region=monitor or region)
-        self._mailbox.publish(
-            {
-                "on": self._controls.enabled,
-                "settings": {name: value for name, value in vars(self._controls.settings).items() if name != "swaps"},
-                "region": region,
-                "monitor": monitor,
-                "monitors": len(monitors),
-                "key": self._keys.name_of("toggle"),
-                "notice": notice,
-            }
-        )
+    def _publish(self) -> None:
+        screen, settings, status = self._screen, self._controls.settings, self.status
+        self._tray.show(status)
+        if screen.place != self._place:
+            self._place = screen.place
+            remembered.note_place(screen.place)
+        rest = screen.place, screen.region, len(screen.monitors), self._keys.name_of("toggle"), self.notice
+        if (status, settings, rest) != self._published:
+            self._published = status, settings, rest
+            values = {name: value for name, value in vars(settings).items() if name != "swaps"}
+            self._mailbox.publish(State(status, values, *rest)._asdict())
+        if status.phase == "on":
+            self._mailbox.confirm()

@@ -11,6 +11,7 @@ from rehue.catalog import title_of
 from rehue.color.names import Rgb8
 from rehue.desktop.gnome.caller import BEAT_SECONDS, CALLER_FD, SHELL_FD, Caller, inherited
 from rehue.desktop.gnome.desktop import ShellDesktop
+from rehue.desktop.status import Status
 from rehue.errors import RehueError
 from rehue.frames import RgbFrame
 from rehue.gpu.steps import pattern_uniforms
@@ -31,6 +32,7 @@ NODES = 52  # 5 codes apart, so that every node is a whole code, and a color tha
 TABLE_SECONDS = 0.05
 """The shell gets a new table at most this often."""
 HIDDEN_SIZE = 16, 16
+SUSPENDED = Status("paused", "The command that started it is suspended.")
 
 
 @cache
@@ -97,21 +99,24 @@ class ShellPresenter(Presenter):
         rows, columns = Region(x, y, 1, 1).slices_within(around, len(pixels) / around.height)
         return color_meant(RgbFrame(pixels, "BGR1"), columns.start, rows.start)
 
-    def show(self, look: Look, *, changed: bool) -> None:
+    def show(self, look: Look, *, changed: bool) -> Status:
         if self._caller.is_stalled:
             self.hide()
-            return
+            return SUSPENDED
         now, label = time.monotonic(), look.label
         if self._table_is_stale and now - self._table_at > TABLE_SECONDS:
             self._table_is_stale, self._table_at = False, now
             self._send_if_new("table", self.stage.table(), nodes=NODES)
         uniforms = uniforms_for(self._settings, self._desktop.zoom, look.original, look.highlight)
-        self._send_if_new("show", region=look.region, uniforms=uniforms)
+        self._send_if_new(
+            "show", region=self.screen.region, parts=self.screen.region.without(look.spared), uniforms=uniforms
+        )
         text, x, y = (widgets.describe(label.color), label.x, label.y) if label else ("", 0, 0)
         self._send_if_new("label", text=text, x=x, y=y)
         if now - self._beat_at > BEAT_SECONDS:
             self._beat_at = now
             self._desktop.send("beat")
+        return self._desktop.status
 
     def hide(self) -> None:
         if self._sent.pop("show", None):
