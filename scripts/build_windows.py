@@ -19,7 +19,7 @@ SPEC = """
 from PyInstaller.utils.hooks import collect_data_files, collect_dynamic_libs, collect_submodules, copy_metadata
 
 data = collect_data_files("rehue") + copy_metadata("rehue")
-data += collect_data_files("imgui_bundle", includes=["assets/fonts/Roboto/*"])
+data += collect_data_files("imgui_bundle", includes=["assets/fonts/Roboto/*", "assets/fonts/Font_Awesome_6*"])
 libraries = collect_dynamic_libs("imgui_bundle") + collect_dynamic_libs("glfw") + [(each, ".") for each in {runtime!r}]
 hidden = {modules!r} + collect_submodules("glcontext") + ["pystray._win32", "_cffi_backend"]
 found = Analysis([{main!r}], binaries=libraries, datas=data, hiddenimports=hidden, excludes=["tkinter"])
@@ -42,6 +42,8 @@ it. These parts ask for more:
   FFmpeg, in OpenCV  GNU LGPL 2.1          https://github.com/opencv/opencv_3rdparty
   libheif, libde265  GNU LGPL 3            https://github.com/strukturag
   pystray            GNU LGPL 3            https://github.com/moses-palmer/pystray
+  python-bidi        GNU LGPL 3            https://github.com/MeirKriheli/python-bidi
+  Font Awesome Free  SIL OFL 1.1           https://fontawesome.com/license/free
   msvcp*.dll, msvcr*.dll and vcruntime*.dll are Microsoft's. Its terms are in the folder msvc_runtime.
 
 So this download as a whole is under the GNU GPL, version 3, and comes with no warranty. The texts of the GPL and the

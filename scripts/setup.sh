@@ -15,6 +15,7 @@ has() {
     case $1 in
         lib*) has_library "$1" ;;
         mesa) has_library libEGL_mesa.so || has_library libEGL_nvidia.so ;;
+        font-*) [ -n "$(fc-list ":lang=${1#font-}" 2>/dev/null)" ] ;;
         venv) [ -d "$root/.venv" ] || can_make_venv ;;
         *) command -v "$1" >/dev/null ;;
     esac
