@@ -9,7 +9,7 @@ class Entry(NamedTuple):
 
 
 METHODS = {
-    "adaptive": Entry("Automatic", "Best for most things. Colors keep their look, and part as needed."),
+    "adaptive": Entry("Automatic", "Best for most things. It separates the colors that are on the screen."),
     "fixed": Entry("Steady", "A color always looks the same, so legends keep their meaning."),
     "pca": Entry("Strong", "Bold contrast for plates and heat maps. Photos look unnatural."),
     "gradient": Entry("Edges", "Brings back borders between colors that touch."),

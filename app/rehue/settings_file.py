@@ -2,9 +2,11 @@
 
 import codecs
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 import tomlkit
@@ -17,7 +19,7 @@ from rehue.settings import DECLARATIONS, Settings, key_of
 
 NAME = "settings.toml"
 KEYS = "keys"
-"""The table of global keys, which has no flag and no widget."""
+"""The table of global keys, which has no flag."""
 # UTF-32's marks begin with UTF-16's, so they come first.
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -70,13 +72,38 @@ def _load(warn: Notify) -> tuple[Settings, chords.Wishes]:
 
 
 def save(values: Mapping[str, object]) -> None:
-    """Set these keys. Comments, other keys, the encoding and the line ends stay as they are."""
+    """Set these keys; None removes one. Comments, other keys, the encoding and the line ends stay as they are."""
+    with _editing() as document:
+        _set(document, values)
+
+
+def save_key(action: chords.Action, chord: chords.Chord | None) -> None:
+    """Give an action this global key, or none."""
+    wishes = load_keys()
+    with _editing() as document:
+        name = next((key for key in document if _name_of(key) == KEYS), KEYS)
+        if not isinstance(document.get(name), Mapping):
+            document.pop(name, None)
+            document[name] = {each: "off" for each in chords.ACTIONS if not wishes.get(each)}
+        _set(document[name], {action: str(chord or "off")})
+        chords.wishes_from(document[name].unwrap(), quietly)  # it refuses a key that is given twice
+
+
+def _set(table: Any, values: Mapping[str, object]) -> None:
+    spellings = {_name_of(key): key for key in table}
+    for name, value in values.items():
+        if value is None:
+            table.pop(spellings.get(name, name), None)
+        else:
+            table[spellings.get(name, key_of(name))] = value
+
+
+@contextmanager
+def _editing() -> Iterator[Any]:
     path = location()
     load(quietly)  # a file that cannot be understood is never overwritten
     document, encoding, newline = _read(path)
-    spellings = {_name_of(key): key for key in document}
-    for name, value in values.items():
-        document[spellings.get(name, key_of(name))] = value
+    yield document
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -72,6 +72,6 @@ def test_the_panel_switches_cameras(cameras, desktop, settings_path):
     settings_path.touch()
     viewer = ViewerWindow(desktop, "camera", "--method", "none", shape=(16, 9), **cameras.environment)
     viewer.shows(PATCHES, within=4)
-    desktop.press("Tab", *["Down"] * 7, "Return", "Down", "Return", "Down", "Return")
+    desktop.press(*["Tab"] * 12, "Return", "Tab", "Return", "Down", "Return")
     desktop.window("Door camera")
     viewer.shows(PATCHES[::-1], within=4)

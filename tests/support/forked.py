@@ -7,6 +7,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 PRELOADED = [
@@ -64,6 +65,8 @@ def _main(words, environment, logs):
     os.environ.update(environment)
     for descriptor, log in enumerate(logs, 1):
         os.dup2(os.open(log, os.O_WRONLY), descriptor)
+    if "DISPLAY" in environment:
+        import_module("support.reader").listen()
     sys.argv = ["rehue", *words]
     try:
         main()

@@ -1,17 +1,17 @@
 """`rehue view` on a desktop, and where things are in its window."""
 
 from support.programs import eventually
+from support.reader import Reader
 from support.scenes import patch_colors
 from support.viewer import worst
 
-PANEL, TRANSPORT = 300, 58
+PANEL, BAR = 300, 48
 
 
-class ViewerWindow:
-    def __init__(self, desktop, source, *flags, shape=(4, 3), bar=0, **options):
-        self.desktop, self.shape, self.bar, self.panel = desktop, shape, bar, PANEL
-        self.process = desktop.rehue("view", source, *flags, **options)
-        self.window = desktop.window("^Rehue - ")
+class ViewerWindow(Reader):
+    def __init__(self, desktop, source, *flags, shape=(4, 3), scale=1, **options):
+        super().__init__(desktop, desktop.rehue("view", source, *flags, **options), "^Rehue - ")
+        self.shape, self.bar, self.panel = shape, scale * BAR, scale * PANEL
         eventually(lambda: desktop.focus() == self.window)
 
     def at(self, x, y):

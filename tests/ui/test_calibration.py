@@ -23,7 +23,7 @@ def test_the_vision_test_saves_only_when_told(desktop, settings_path, last_key):
 
 def test_the_panel_opens_the_vision_test_and_comes_back(desktop):
     viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate")
-    desktop.click(*viewer.at(90, 393))
+    viewer.click("Test my color vision")
     desktop.window("Color vision test")
     desktop.press("Escape")
     desktop.window("in.png")

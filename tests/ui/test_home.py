@@ -1,77 +1,159 @@
 """The first start and the home window, from an empty home folder."""
 
 import json
+import subprocess
 import tomllib
 from pathlib import Path
 
+import numpy as np
+import pytest
+
+from rehue.ui.remote import overlay_state
 from support.programs import eventually, make_picture, read, rehue
-from support.scenes import patches
+from support.reader import Reader
+from support.scenes import RED, patches
 from support.viewer import seen, worst
 
 SIMULATE = "--method", "simulate"
 CHOSEN = "mirror = true\n"  # any choice shows that this is no first start
-CONVERT_DROPPED, CONVERT_FILES, AT_LOGIN = (565, 318), (650, 135), (482, 331)
+RUNNING = 53, 160, 74  # the preview's green light
 
 
 def open_home(desktop, **options):
-    process = desktop.rehue(*SIMULATE, **options)
-    window = desktop.window("^Rehue - Home")
-    eventually(lambda: desktop.look(*desktop.box(window)).std() > 20, 60)
-    return process, window
+    home = Reader(desktop, desktop.rehue(*SIMULATE, **options), "^Rehue - Home")
+    eventually(lambda: desktop.look(*desktop.box(home.window)).std() > 20, 60)
+    return home
 
 
-def click(desktop, window, place):
-    x, y, *_ = desktop.box(window)
-    desktop.do("mousemove", x + place[0], y + place[1], "click", 1)
+def shows(home, color):
+    return (np.abs(home.desktop.look(*home.desktop.box(home.window)) - np.array(color)).max(axis=2) <= 1.5).sum() > 100
+
+
+@pytest.fixture
+def with_overlay(desktop, settings_path):
+    """Home, and an overlay on the corner beside it."""
+    settings_path.write_text(CHOSEN)
+    desktop.show(patches(112, 96), 0, 0)
+    desktop.rehue("overlay", "--region", "112x96+0+0", "--no-panel", *SIMULATE)
+    home = open_home(desktop)
+    home.says("Recoloring is on")
+    return home
+
+
+def saved(settings_path):
+    return tomllib.loads(settings_path.read_text())
+
+
+def test_the_welcome_shows_each_answer_and_one_click_gives_the_commonest_case(desktop, settings_path):
+    home = open_home(desktop)
+    assert shows(home, RUNNING)  # from its first frames on
+    eventually(lambda: all(shows(home, seen(RUNNING, "deutan", each)) for each in (0.4, 0.6, 1)))
+    home.click("Not now")
+    home.says("Not sure? Test my color vision")
+    assert saved(settings_path) == {"type": "deutan", "severity": 0.6}
 
 
 def test_the_first_start_recolors_by_keyboard_and_the_next_resumes(desktop, settings_path):
     settings_path.touch()  # as a look at the demo leaves it
-    desktop.show(patches(), 0, 0)
+    desktop.show(corner := patches(112, 96), 0, 0)
     try:
-        process, _ = open_home(desktop, installed=True)
-        desktop.press("Down", "Return")
-        desktop.becomes(seen(patches(), "protan"))
-        assert tomllib.loads(settings_path.read_text()) == {"type": "protan"}
+        process = open_home(desktop, installed=True).process
+        desktop.press("Down", "Down", "Right", "Return")
+        desktop.becomes(seen(corner, "protan"))
+        assert saved(settings_path) == {"type": "protan", "severity": 1}
         rehue()  # a second start leaves it to the first
         desktop.press("q")
         assert process.wait(20) == 0 and process.said() == ""
-        desktop.becomes(seen(patches(), "protan"))
+        desktop.becomes(seen(corner, "protan"))
         desktop.press("ctrl+alt+q")
-        desktop.becomes(patches())
+        desktop.becomes(corner)
 
         memory = settings_path.with_name("remembered.json")
         assert json.loads(memory.read_text()) == {"use": "screen", "region": "all"}
         memory.write_text(json.dumps({"use": "screen", "region": [5000, 0, 100, 100]}))  # a monitor that is gone
         open_home(desktop)
-        desktop.becomes(seen(patches(), "protan"))
+        desktop.becomes(seen(corner, "protan"))
     finally:
         desktop.press("ctrl+alt+q")
+
+
+def test_a_slider_that_is_held_while_the_overlay_answers_is_saved(desktop, with_overlay, settings_path):
+    desktop.do("mousemove", *with_overlay.point_on("Severity"), "mousedown", 1)
+    eventually(lambda: overlay_state().settings["severity"] == 0.5)
+    desktop.becomes(seen(patches(112, 96), "deutan", 0.5))
+    desktop.at_rest()
+    desktop.do("mouseup", 1)
+    eventually(lambda: saved(settings_path).get("severity") == 0.5)
+
+
+def test_home_lists_a_key_s_swap_changes_the_keys_and_resets_them(desktop, with_overlay, settings_path):
+    home = with_overlay
+    home.says("Screenshots")
+    home.click("Got it")
+    desktop.do("mousemove", 10, 10, "key", "ctrl+alt+s")
+    home.says("Red shows as")
+    home.click("Remove this swap")
+    desktop.becomes(seen(patches(112, 96)))
+    assert saved(settings_path)["swaps"] == [] and "Screenshots" not in home.words
+
+    home.click("Settings", "On or off")
+    home.says("Press keys")
+    desktop.press("ctrl+shift+F9")
+    eventually(lambda: overlay_state().keys["toggle"] == "Ctrl+Shift+F9")
+    desktop.press("ctrl+shift+F9")
+    desktop.becomes(patches(112, 96))
+    home.click("Use these keys")
+    eventually(lambda: not overlay_state().keys)
+    home.click("Reset to the defaults...", "Reset")
+    eventually(lambda: overlay_state().keys.get("toggle") == "Ctrl+Alt+C")
+    assert saved(settings_path) == {}
+
+
+def test_home_pauses_the_overlay_and_has_it_pick_a_color(desktop, with_overlay):
+    with_overlay.click("Pause")
+    with_overlay.says("paused until")
+    desktop.becomes(patches(112, 96))
+    with_overlay.click("Pause")
+    with_overlay.says("Recoloring is on")
+    with_overlay.click("Highlight")
+    desktop.window("Rehue - Choose")
+    desktop.click(10, 10)
+    with_overlay.says("Only red stands out")
+    assert overlay_state().highlight == RED
 
 
 def test_a_dropped_file_is_converted_beside_itself_and_nothing_is_replaced(desktop, settings_path):
     settings_path.write_text(CHOSEN)
     Path("a %s-rehued.png").write_text("mine")
-    _, window = open_home(desktop)
-    before = desktop.look(*desktop.box(window))
-    desktop.drop(make_picture("a %s.png"), window)
-    eventually(lambda: worst(desktop.look(*desktop.box(window)), before) > 100)  # its buttons have appeared
-    click(desktop, window, CONVERT_DROPPED)
-    eventually(Path("a %s-rehued-2.png").exists)
+    home = open_home(desktop)
+    desktop.drop(make_picture("a %s.png"), home.window)
+    home.click("Convert")
+    home.says("Done. Saved a %s-rehued-2.png")
     assert worst(read("a %s-rehued-2.png"), seen(patches())) <= 1 and Path("a %s-rehued.png").read_text() == "mine"
 
 
-def test_the_login_box_works_and_a_chosen_file_is_converted(desktop, settings_path, home, monkeypatch):
+def test_at_200_percent_on_a_small_screen_the_keyboard_reaches_what_is_out_of_sight(make_desktop, settings_path):
+    settings_path.write_text(CHOSEN)
+    desktop = make_desktop("openbox", size="1366x768")
+    subprocess.run(["xrdb", "-nocpp"], input=b"Xft.dpi: 192\n", check=True)
+    home = open_home(desktop)
+    x, y, width, height = desktop.box(home.window)
+    assert min(x, y) >= 0 and x + width <= 1366 and y + height <= 768
+    desktop.press(*["Tab"] * 15, "space")
+    eventually(lambda: saved(settings_path).get("patterns"))
+
+
+def test_the_login_switch_works_and_a_chosen_file_is_converted(desktop, settings_path, home, monkeypatch):
     settings_path.write_text(CHOSEN)
     output = make_picture(home / "in.png").with_stem("in-rehued")
     monkeypatch.setenv("NO_AT_BRIDGE", "1")
-    _, window = open_home(desktop)
+    window = open_home(desktop)
     entry = home / ".config/autostart/rehue.desktop"
-    click(desktop, window, AT_LOGIN)
+    window.click("Settings", "Start at login")
     eventually(lambda: entry.exists() and "--no-terminal toggle on" in entry.read_text())
-    click(desktop, window, AT_LOGIN)
+    window.click("Start at login")
     eventually(lambda: not entry.exists())
-    click(desktop, window, CONVERT_FILES)
+    window.click("Camera and files", "Convert files")
     desktop.window("^Convert files")
 
     def confirmed():

@@ -10,9 +10,10 @@ from xcffib import xproto
 from rehue.desktop import open_desktop
 from rehue.regions import Region
 from support.programs import eventually, read
+from support.reader import Reader
 from support.scenes import GREEN, PATCHES, RED, halves, patch_colors, patches
 from support.viewer import closest, seen, worst
-from support.viewer_window import ViewerWindow
+from support.viewer_window import BAR, PANEL, ViewerWindow
 
 SESSIONS = pytest.mark.parametrize(
     "session", [(), ("openbox",), ("openbox", "picom")], ids=["bare", "openbox", "picom"]
@@ -122,9 +123,7 @@ def test_the_user_drags_out_a_region_and_picks_it_again(make_desktop, session, s
     desktop.becomes(seen(patches()), 120, 120)
     desktop.x.core.DestroyWindow(menu, is_checked=True).check()
 
-    x, y, *_ = desktop.box(desktop.window("^Rehue$"))
-    desktop.click(x + 100, y + 386)
-    desktop.click(x + 100, y + 422)
+    Reader(desktop, process, "^Rehue$").click("Part of the screen", "Where", "A part that I drag out...")
     desktop.window("Rehue - Choose")
     desktop.drag((100, 100), (260, 340))
     desktop.becomes(np.hstack([seen(NOISE)[:, :160], NOISE[:, 160:]]), *CORNER)
@@ -135,14 +134,19 @@ def test_the_control_window_works_after_a_global_key_and_saves_a_snapshot(deskto
     desktop.show(NOISE, 100, 100)
     process = start(desktop)
     desktop.becomes(seen(NOISE), *CORNER)
-    x, y, *_ = desktop.box(control := desktop.window("^Rehue$"))
-    desktop.do("windowfocus", control)
+    panel = Reader(desktop, process, "^Rehue$")
+    desktop.do("windowfocus", panel.window)
     # The modifiers go up first, while the key's grab still has the keyboard.
     desktop.do("keydown", "ctrl", "alt", "n", "sleep", 0.2, "keyup", "ctrl", "alt", "n")
-    desktop.click(x + 100, y + 530)
-    desktop.click(x + 100, y + 566)
+    panel.click("Save a snapshot")
     [snapshot] = eventually(lambda: list(home.glob("rehue-*.png")))
     assert worst(read(snapshot), seen(NOISE)) <= 1
+    panel.click("Pause")
+    panel.says("Paused until")
+    desktop.press("ctrl+alt+n")
+    desktop.becomes(NOISE, *CORNER)
+    panel.click("Pause")
+    panel.says("Recoloring is on")
     desktop.press("q")
     assert process.wait(20) == 0
 
@@ -200,7 +204,7 @@ def test_where_it_cannot_hide_a_window_opens_beside_the_region(make_desktop):
     process = desktop.rehue("overlay", "--region", "320x240+100+100", "--method", "simulate")
     x, y, width, height = desktop.box(desktop.window("Rehue - Screen"))
     assert "cannot hide" in process.said() and not Region(x, y, width, height).overlap(Region(*BOX))
-    picture = x + 300, y + (height - (width - 300) * 3 // 4) // 2, width - 300, (width - 300) * 3 // 4
+    picture = Region(x + PANEL, y, width - PANEL, height - BAR).centered(width - PANEL, (width - PANEL) * 3 // 4)
     eventually(lambda: worst(patch_colors(desktop.look(*picture)), seen(PATCHES)) <= 1)
 
 

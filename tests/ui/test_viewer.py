@@ -1,6 +1,7 @@
 """The real window under Xvfb, worked with real keys and clicks, and judged by the pixels on screen."""
 
 import os
+import signal
 import subprocess
 import tomllib
 from pathlib import Path
@@ -12,19 +13,15 @@ from rehue import Recolorer
 from support.programs import eventually, frames, make_picture, make_video, read
 from support.scenes import GREEN, PATCHES, RED, chart, halves, patch_colors, patches, rgb
 from support.viewer import closest, lab, seen, worst
-from support.viewer_window import PANEL, TRANSPORT, ViewerWindow
-
-SEVERITY_SLIDER = 22, 193, 278  # left, middle row, right
-TYPE_MENU = 150, 132
+from support.viewer_window import PANEL, ViewerWindow
 
 
 def test_keys_and_mouse_change_the_pixels_and_are_remembered(desktop, settings_path):
-    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none", "--strength", "1", installed=True)
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none", "--strength", "1")
     viewer.shows(PATCHES)
     desktop.press("9")
     viewer.shows(seen(PATCHES))
-    left, row, right = SEVERITY_SLIDER
-    desktop.drag(viewer.at(right - 4, row), viewer.at(left - 15, row))
+    desktop.drag(viewer.point_on("Severity", 0.98), viewer.point_on("Severity", -0.04))
     viewer.shows(PATCHES)
     desktop.press(*["bracketright"] * 9, "bracketleft", "t")
     viewer.shows(seen(PATCHES, "tritan", 0.4))
@@ -42,12 +39,25 @@ def test_the_default_method_parts_red_from_green_live(desktop):
 
 
 def test_the_panel_works_from_the_keyboard(desktop):
-    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate")
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate", installed=True)
     viewer.shows(seen(PATCHES))
     desktop.press("Tab", "space")
     viewer.shows(PATCHES)
     desktop.press("space", "Down", "Return", "Up", "Return")
     viewer.shows(seen(PATCHES, "protan"))
+    desktop.press("Down", *["Left"] * 4)
+    viewer.shows(seen(PATCHES, "protan", 0.8))
+
+
+def test_the_panel_says_which_style_is_in_force(desktop, settings_path):
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--severity", "0.8")
+    viewer.says("Bold is in use")
+    desktop.press("bracketleft")
+    viewer.says("Natural is in use")
+    viewer.click("Bold")
+    viewer.says("Bold is in use")
+    viewer.quit()
+    assert tomllib.loads(settings_path.read_text()) == {"severity": 0.75, "style": "bold"}
 
 
 def test_a_pointed_color_is_swapped_by_keyboard_and_remembered(desktop, settings_path):
@@ -65,12 +75,14 @@ def test_a_pointed_color_is_swapped_by_keyboard_and_remembered(desktop, settings
     desktop.press("shift+Right")
     desktop.at_rest(*viewer.area())
     desktop.press("w")
-    shows_red_as("#0050ff")
+    shows_red_as("#7cc4ff")  # the picture has a blue and a yellow already
     desktop.press("w")
+    viewer.shows(PATCHES)
+    desktop.press("w")
+    viewer.says("Red shows as light blue")
+    viewer.click("Change its look", "Yellow")
     shows_red_as("#ffd500")
-    desktop.press("Tab", *["Down"] * 12, "space")
-    shows_red_as("#7cc4ff")
-    desktop.press("Tab", "Tab", "Tab")
+    desktop.click(*viewer.point_on("Mix a color", 3))
     desktop.do("type", "--delay", 100, "seagreen")
     desktop.press("Return")
     shows_red_as("seagreen")
@@ -82,8 +94,7 @@ def test_a_pointed_color_is_swapped_by_keyboard_and_remembered(desktop, settings
 @pytest.mark.parametrize("scale", [1, 2])
 def test_patterns_keep_to_the_screen_s_pixels_at_any_zoom(desktop, settings_path, home, scale):
     subprocess.run(["xrdb", "-nocpp"], input=f"Xft.dpi: {96 * scale}\n".encode(), check=True)
-    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none")
-    viewer.panel = scale * PANEL
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none", scale=scale)
     viewer.shows(PATCHES)
     desktop.press("x")
     eventually(lambda: np.ptp(viewer.picture()[20, 20:80, 1]) > 25)
@@ -103,12 +114,10 @@ def test_escape_closes_a_menu_and_nothing_else(desktop):
     x, y, *_ = viewer.area()
     desktop.click(x + 30, y + 30)
     eventually(lambda: np.ptp(viewer.picture()[5, -5]) == 0)
-    below_menu = *viewer.at(0, 160), PANEL, 300
-    closed = desktop.at_rest(*below_menu)
-    desktop.click(*viewer.at(*TYPE_MENU))
-    eventually(lambda: worst(desktop.look(*below_menu), closed) > 50)
+    viewer.click("Color vision")
+    viewer.says("Blue-weak")
     desktop.press("Escape")
-    eventually(lambda: worst(desktop.look(*below_menu), closed) == 0)
+    eventually(lambda: "Blue-weak" not in viewer.words)
     assert np.ptp(viewer.picture()[5, -5]) == 0
 
 
@@ -121,7 +130,7 @@ def test_split_view_hidden_panel_resizing_and_full_screen(desktop):
     viewer.shows(np.hstack([PATCHES[:, :1], seen(PATCHES)[:, 1:]]))
     desktop.press("s", "h")
     desktop.do("windowsize", viewer.window, 500, 700)
-    viewer.panel = 0
+    viewer.panel = viewer.bar = 0
     eventually(lambda: viewer.area()[2:] == (500, 375))
     viewer.shows(seen(PATCHES))
     assert desktop.look(viewer.area()[0], viewer.area()[1] - 4, 500, 2).max() < 30
@@ -133,14 +142,13 @@ def test_split_view_hidden_panel_resizing_and_full_screen(desktop):
 def test_the_panel_grows_with_the_screen_s_scale(make_desktop):
     desktop = make_desktop("openbox", size="2000x1500")
     subprocess.run(["xrdb", "-nocpp"], input=b"Xft.dpi: 192\n", check=True)
-    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none")
-    viewer.panel = 2 * PANEL
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none", scale=2)
     viewer.shows(PATCHES)
-    assert desktop.look(*viewer.at(2 * PANEL - 6, 0), 4, 400).max() < 60
+    assert viewer.box("Color vision")[2:] == (2 * (PANEL - 32), 2 * 32)
 
 
 def test_a_legend_entry_finds_its_antialiased_line(make_desktop):
-    desktop = make_desktop(size="1280x800")
+    desktop = make_desktop(size="1280x820")
     picture, (rows, column) = chart(["#d62728", "#2ca02c", "#8c564b"], (980, 720), thickness=1)
     viewer = ViewerWindow(desktop, make_picture("in.png", picture), "--method", "simulate", shape=(980, 720))
     x, y, *size = viewer.area()
@@ -173,7 +181,7 @@ def numbered_video(count, rate):
 
 
 def test_the_player_pauses_steps_seeks_and_loops_with_no_sound_device(desktop):
-    viewer = ViewerWindow(desktop, numbered_video(60, 5), "--method", "none", bar=TRANSPORT)
+    viewer = ViewerWindow(desktop, numbered_video(60, 5), "--method", "none")
 
     def frame():
         return int(viewer.picture()[20, 20, 0]) // 4
@@ -184,13 +192,12 @@ def test_the_player_pauses_steps_seeks_and_loops_with_no_sound_device(desktop):
     for keys, expected in ((["period"] * 2, 2), (["Right"], 27), (["comma"], 26), (["Left"], 1)):
         desktop.press(*keys)
         eventually(lambda expected=expected: frame() == expected)
-    *_, width, height = desktop.box(viewer.window)
-    desktop.click(*viewer.at(width - 45, height - TRANSPORT // 2))
+    desktop.click(*viewer.point_on("Position", 0.94))
     eventually(lambda: frame() > 54)
     desktop.press(*["period"] * 6, "Home")
     eventually(lambda: frame() == 0)
     assert desktop.at_rest(*viewer.area())[20, 20, 0] == 0
-    desktop.click(*viewer.at(width - 45, height - TRANSPORT // 2))
+    desktop.click(*viewer.point_on("Position", 0.94))
     eventually(lambda: frame() > 54)
     desktop.press("l", "space")
     eventually(lambda: frame() < 30)
@@ -248,11 +255,59 @@ def test_a_name_that_is_not_unicode_can_be_shown_in_a_notice(desktop):
     viewer.quit()
 
 
-def test_with_no_camera_the_bare_command_shows_the_demo(desktop):
-    desktop.rehue()
-    window = desktop.window("^Rehue - ")
-    x, y, width, height = desktop.box(window)
-    first = desktop.look(x + PANEL, y, width - PANEL, height)
-    eventually(lambda: worst(first, desktop.look(x + PANEL, y, width - PANEL, height)) > 50)
-    desktop.press("space")
-    assert desktop.at_rest(x + PANEL, y, width - PANEL, height).std() > 20
+def test_beneath_the_overlay_the_original_is_true_and_nothing_is_recolored_twice(desktop):
+    desktop.rehue("overlay", "--monitor", "all", "--no-panel", "--method", "simulate", "--type", "tritan")
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "simulate")
+    desktop.window("Rehue overlay")
+    desktop.press("s")
+    desktop.show(patches(8, 8), 0, 0)
+    desktop.becomes(seen(patches(8, 8), "tritan"))
+    viewer.shows(np.hstack([PATCHES[:, :2], seen(PATCHES)[:, 2:]]))
+    desktop.do("windowfocus", desktop.show(patches(8, 8), 0, 0, managed=True))
+    viewer.shows(seen(PATCHES, "tritan"))
+    assert "Original" not in viewer.words
+
+
+def test_the_wheel_a_drag_and_keys_zoom_and_pan(desktop):
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none")
+    viewer.shows(PATCHES)
+    x, y, width, height = viewer.area()
+    desktop.press("n")
+    desktop.do("mousemove", x + 20, y + 20, "click", "--repeat", 4, 4)
+    viewer.shows(PATCHES[0, 0], within=0)
+    desktop.drag((x + width - 10, y + 20), (x + 10, y + 20))
+    viewer.shows(PATCHES[0, 1])  # and no highlight came of it
+    desktop.press(*["Down"] * 21)
+    viewer.shows(PATCHES[1, 1])
+    desktop.do("mousemove", x + width // 2, y + height // 2)
+    desktop.press("c")
+    viewer.says("Highlighting gray")
+    desktop.press("Escape", *["minus"] * 4)
+    viewer.shows(PATCHES)
+
+
+def test_the_next_and_previous_pictures_open_in_a_file_manager_s_order(desktop):
+    Path("3 broken.png").write_text("no picture")
+    make_picture("10 \u0634\u0645\u0633.png", patches()[::-1])
+    viewer = ViewerWindow(desktop, make_picture("2 \u5199\u771f.png"), "--method", "none")
+    viewer.says("1 of 3")
+    desktop.press("Right")
+    viewer.says("3 broken.png")
+    viewer.click("Next picture")
+    viewer.shows(PATCHES[::-1])
+    viewer.says("3 of 3")
+    desktop.press("Next")
+    viewer.shows(PATCHES)
+
+
+@pytest.mark.parametrize(("number", "said"), [(signal.SIGINT, "Interrupted"), (signal.SIGTERM, "Terminated")])
+def test_a_signal_that_lands_in_a_callback_ends_the_window(desktop, number, said):
+    viewer = ViewerWindow(desktop, make_picture("in.png"), "--method", "none")
+    viewer.shows(PATCHES)
+    desktop.at_rest()
+    # It wakes in glfw's wait with events pending, so the first Python code to run is a callback.
+    os.kill(viewer.process.pid, signal.SIGSTOP)
+    desktop.do("mousemove", *viewer.at(500, 300))
+    os.kill(viewer.process.pid, number)
+    os.kill(viewer.process.pid, signal.SIGCONT)
+    assert viewer.process.wait(20) == 128 + number and viewer.process.said() == f"rehue: {said}.\n"

@@ -1,4 +1,4 @@
-from typing import Annotated, Any, cast
+from typing import Annotated
 
 import typer
 
@@ -21,4 +21,4 @@ def run(
         raise UsageError("--region and --monitor go with `rehue view screen`.")
     from rehue.ui.viewer import view
 
-    view(source, settings, say, cast(Any, wanted))
+    view(source, settings, say, wanted)

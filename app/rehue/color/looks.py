@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from rehue.color.names import name_of, rgb8_of
-from rehue.color.spaces import Array, distance
+from rehue.color.spaces import Array, distance, srgb8_from_srgb
 from rehue.color.vision import Viewer
 
 # Best first. Each has a name of its own in `names.py`.
@@ -29,6 +29,17 @@ def looks_for(viewer: Viewer, unlike: tuple[str, ...]) -> list[str]:
             looks.append(candidate)
             taken.append(seen)
     return looks[:MOST_LOOKS]
+
+
+def least_like(viewer: Viewer, looks: list[str], taken: Array) -> str:
+    """The first look that stands apart from these sRGB colors, in name too, or else the one that does so best."""
+    seen = viewer.dichromat.seen_lab(taken)
+    names = {name_of((red, green, blue)) for red, green, blue in srgb8_from_srgb(taken).tolist()}
+
+    def clearance(look: str) -> float:
+        return distance(seen, _seen(viewer, look)).min(initial=APART / 2 if name_of(rgb8_of(look)) in names else APART)
+
+    return max(looks, key=clearance)
 
 
 def _seen(viewer: Viewer, hex: str) -> Array:

@@ -79,6 +79,14 @@ def name_of(color: Rgb8) -> str:
     return f"grayish {name}" if looks.chroma < GRAYISH_CHROMA and name not in ("gray", "beige") else name
 
 
+def describe(color: Rgb8) -> str:
+    return f"{name_of(color)}  {hex_of(color)}"
+
+
+def is_neutral(color: Rgb8) -> bool:
+    return _family(Looks.of(color)) in ("black", "white", "gray")
+
+
 def _family(looks: Looks) -> str:
     hue, saturation, value, lightness, chroma = looks
     by_hue = next(name for end, name in HUES.items() if hue < end)

@@ -1,4 +1,4 @@
-"""The font for the pictures that Rehue draws."""
+"""The fonts that ship with imgui-bundle, for Rehue's windows and the pictures that it draws."""
 
 from functools import cache
 from importlib.util import find_spec
@@ -7,11 +7,15 @@ from pathlib import Path
 from PIL import ImageFont
 
 
-def font_file(weight: str = "Regular") -> Path:
-    """Roboto, which ships with imgui-bundle. Finding it does not import that large package."""
+def bundled_fonts() -> Path:
+    """Finding them does not import that large package."""
     spec = find_spec("imgui_bundle")
     assert spec and spec.origin
-    return Path(spec.origin).parent / "assets" / "fonts" / "Roboto" / f"Roboto-{weight}.ttf"
+    return Path(spec.origin).parent / "assets" / "fonts"
+
+
+def font_file(weight: str = "Regular") -> Path:
+    return bundled_fonts() / "Roboto" / f"Roboto-{weight}.ttf"
 
 
 @cache

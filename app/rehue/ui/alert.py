@@ -2,11 +2,11 @@
 
 from rehue.errors import RehueError
 from rehue.regions import Region
-from rehue.ui import session, widgets
-from rehue.ui.toolkit import displayable, imgui
+from rehue.ui import buttons, icons, labels, layout, session, theme
+from rehue.ui.toolkit import displayable
 from rehue.ui.window import Window
 
-SIZE = 560, 280
+SIZE = 560, 260
 TITLE = "Rehue - Something went wrong"
 
 
@@ -29,13 +29,13 @@ def _run(window: Window, message: str) -> None:
     while not window.closing:
         if any(key.name in ("enter", "escape", "space", "q") for key in window.inputs.take_keys()):
             return
-        with window.frame(), widgets.pane("alert", Region(0, 0, *window.size)):
-            widgets.heading(window, "Rehue cannot go on")
-            imgui.text(message)
-            imgui.spacing()
-            if imgui.button("Close (Enter)"):
-                return
-            imgui.same_line()
-            if imgui.button("Copy the message"):
+        with window.frame(theme.srgb(theme.palette().card)), layout.pane("alert", Region(0, 0, *window.size)):
+            labels.heading("Rehue cannot go on")
+            labels.notice("failure", message)
+            layout.to_bottom(theme.px(theme.CONTROL_HEIGHT))
+            if buttons.button("Copy the message", icons.COPY):
                 window.inputs.copy(message)
+            layout.to_right(width := theme.px(130))
+            if buttons.button("Close (Enter)", kind="main", width=width):
+                window.request_close()
         session.wait(session.FRAME_SECONDS if window.inputs.lively else session.RESTING_SECONDS)

@@ -1,9 +1,9 @@
 """Words and lines that are drawn over the picture, and are legible on any."""
 
-from rehue.color.names import Rgb8
+from rehue.color.names import Rgb8, describe
 from rehue.regions import Region
-from rehue.ui.toolkit import displayable, imgui
-from rehue.ui.widgets import describe
+from rehue.ui import fonts
+from rehue.ui.toolkit import imgui
 
 WHITE, BLACK, PLATE, SHADE = 0xFFFFFFFF, 0xFF000000, 0xE6141210, 0x70000000  # ABGR
 MARGIN = 16
@@ -12,7 +12,7 @@ MARGIN = 16
 
 def badge(text: str, at: tuple[float, float], anchor: tuple[float, float], most_width: float = 0) -> None:
     """White words on a dark plate. `anchor` is the plate's point that lies `at`."""
-    text, pad = displayable(text), imgui.get_style().frame_padding
+    text, pad = fonts.drawable(text), imgui.get_style().frame_padding
     size, limit = imgui.calc_text_size(text, wrap_width=most_width or -1), imgui.get_io().display_size
     width, height = size.x + 2 * pad.x, size.y + 2 * pad.y
     left = round(max(0, min(at[0] - anchor[0] * width, limit.x - width)))

@@ -9,17 +9,19 @@ from rehue.frames import RgbFrame
 from rehue.regions import Region
 from rehue.settings import TYPES, Settings
 from rehue.sources.base import Shot
-from rehue.sources.demo import PREVIEW_RATE, Demo
-from rehue.ui import panel, remote, widgets
+from rehue.ui import buttons, icons, labels, layout, pen, remote, sections, theme
 from rehue.ui.controls import Controls
 from rehue.ui.inputs import Key
+from rehue.ui.preview import Preview
 from rehue.ui.session import FRAME_SECONDS, wait
 from rehue.ui.stage import Stage
+from rehue.ui.theme import px
 from rehue.ui.toolkit import imgui
 from rehue.ui.window import Window
 
-SIZE = 1120, 680
+SIZE = 1080, 660
 SIDE_WIDTH, MARGIN = 340, 40
+ARROW_SIDE, ARROW_PLACES = 56, {"up": (1, 0), "left": (0, 1), "right": (2, 1), "down": (1, 2)}
 PLAIN = Settings(method="none")
 INTRODUCTION = (
     "You will see a ring with a gap, hidden among dots. "
@@ -37,7 +39,8 @@ def calibrate(settings: Settings) -> Settings | None:
 
 
 def take_test(settings: Settings) -> Settings | None:
-    with Window("Rehue - Color vision test", SIZE) as window:
+    """It is dark in either theme, since a white pane beside the rings would dazzle."""
+    with theme.forced(theme.DARK), Window("Rehue - Color vision test", SIZE) as window:
         window.fit_on_monitor()
         return Calibration(window, settings).run()
 
@@ -54,7 +57,7 @@ class Calibration:
     def __init__(self, window: Window, settings: Settings):
         self._window, self._stage = window, Stage(window, PLAIN)
         self._controls = Controls(replace(settings, method="adaptive", as_seen=False))
-        self._preview = Demo(PREVIEW_RATE)
+        self._preview = Preview(window)
         self._plate: Shot | None = None
         self._saved: Settings | None = None
         self._test, self._started = VisionTest(), False
@@ -70,10 +73,10 @@ class Calibration:
                 if not key.repeat:
                     self._press(key)
             if self._finding:
-                changed = self._stage.update(self._preview.poll(), self._controls.settings)
+                changed = self._preview.update(self._controls.settings.method_alone)
             else:
                 changed, self._plate = self._stage.update(self._plate, PLAIN), None
-            if changed or window.inputs.lively:
+            if changed or window.needs_frame:
                 with window.frame((PAPER,) * 3):
                     self._draw()
         return self._saved
@@ -107,69 +110,84 @@ class Calibration:
 
     def _save(self) -> None:
         settings = self._controls.settings
+        style = {"style": settings.style} if "style" in self._controls.store.news_since(0) else {}
         try:
-            settings_file.save({"type": settings.type, "severity": settings.severity})
+            settings_file.save({"type": settings.type, "severity": settings.severity, **style})
         except RehueError as error:
-            self._controls.complain(str(error))
+            self._controls.notices.complain(str(error))
         else:
             self._saved = settings
             self._window.request_close()
 
     def _draw(self) -> None:
-        (width, height), scale = self._window.size, self._window.scale
-        side, margin = round(SIDE_WIDTH * scale), round(MARGIN * scale)
-        room = Region(side + margin, margin, max(1, width - side - 2 * margin), max(1, height - 2 * margin))
-        original = bool(self._finding) and self._controls.shows_original(self._window.inputs.held)
-        self._stage.draw(self._stage.area_within(room), original_share=original)
-        with widgets.pane("test", Region(0, 0, side, height)):
+        whole = Region(0, 0, *self._window.size)
+        side = whole._replace(width=min(px(SIDE_WIDTH), whole.width // 2))
+        room = pen.inset(whole, side.width)
+        if self._finding:
+            self._draw_previews(room)
+        else:
+            self._stage.draw(self._stage.area_within(room.grown(-px(MARGIN), -px(MARGIN))))
+        with layout.pane("test", side, filled=True):
             if self._finding:
                 self._draw_result(self._finding)
             elif self._started:
                 self._draw_question()
             else:
                 self._draw_introduction()
-            imgui.spacing()
-            if widgets.wide_button("Cancel (Esc)"):
+            layout.to_bottom(px(theme.CONTROL_HEIGHT))
+            if buttons.button("Cancel (Esc)", width=buttons.WIDE):
                 self._window.request_close()
 
     def _draw_introduction(self) -> None:
-        widgets.heading(self._window, "Test your color vision")
+        labels.title("Test your color vision")
         for paragraph in INTRODUCTION:
-            imgui.text(paragraph)
-            imgui.spacing()
-        self._started = widgets.wide_button("Start (Enter)")
+            layout.space(14)
+            labels.text(paragraph)
+        layout.space(20)
+        self._started = buttons.button("Start (Enter)", kind="main", width=buttons.WIDE, height=40)
 
     def _draw_question(self) -> None:
-        widgets.heading(self._window, "Where is the gap?")
-        widgets.hint(f"Ring {self._test.answered + 1}. There are {FEWEST_TRIALS} to {MOST_TRIALS}.")
-        widgets.progress(self._test.answered / MOST_TRIALS)
-        imgui.text("Press the arrow key that points to it.")
-        for gap in ("left", "up", "down", "right"):
-            if imgui.arrow_button(gap, getattr(imgui.Dir, gap)):
+        labels.title("Where is the gap?")
+        labels.text("Press the arrow key that points to it.")
+        layout.space(20)
+        left, side = imgui.get_cursor_pos_x() + layout.room() / 2 - 1.5 * px(ARROW_SIDE), px(ARROW_SIDE)
+        top = imgui.get_cursor_pos_y()
+        for gap, (across, down) in ARROW_PLACES.items():
+            imgui.set_cursor_pos((left + across * side, top + down * side))
+            if buttons.button("", icons.ARROWS[gap], width=side, height=ARROW_SIDE, name=gap):
                 self._answer(gap)
-            imgui.same_line()
-        imgui.new_line()
-        if widgets.wide_button("I can't see it (Space)"):
+        layout.space(20)
+        if buttons.button("I can't see it (Space)", width=buttons.WIDE, height=40):
             self._answer(None)
+        layout.space(24)
+        labels.progress(self._test.answered / MOST_TRIALS)
+        labels.hint(f"Ring {self._test.answered + 1}. There are {FEWEST_TRIALS} to {MOST_TRIALS}.")
 
     def _draw_result(self, finding: Finding) -> None:
-        widgets.heading(self._window, "Your result")
+        labels.title("Your result")
         if not finding.reliable:
-            imgui.text("Too few rings were seen to tell. Check the screen's brightness, and try again.")
+            labels.notice("failure", "Too few rings were seen to tell. Check the screen's brightness, and try again.")
         elif finding.severity:
-            imgui.text(f"{TYPES.labels[finding.type]}, severity {finding.severity:.0%}.")
+            labels.notice(
+                "success", f"{TYPES.labels[finding.type]}, {sections.severity_in_words(finding.severity).lower()}."
+            )
         else:
-            imgui.text("Your answers fit normal color vision. At severity 0, Rehue changes nothing.")
-        widgets.hint(
-            "This is no diagnosis. Adjust it until the preview is clear and still looks natural. "
-            "Hold O for the original."
-        )
-        panel.setting(self._controls, "type")
-        panel.setting(self._controls, "severity")
-        imgui.spacing()
-        if widgets.wide_button("Save (Enter)"):
+            labels.notice("success", "Your answers fit normal color vision. At severity 0, Rehue changes nothing.")
+        labels.hint("This is no diagnosis. Adjust it until the preview is clear and still looks natural.")
+        layout.space(16)
+        sections.vision(self._controls)
+        layout.space(16)
+        if buttons.button("Save (Enter)", kind="main", width=buttons.WIDE, height=40):
             self._save()
-        if widgets.wide_button("Take the test again"):
+        if buttons.button("Take the test again", width=buttons.WIDE):
             self._start_over()
-        if self._controls.notice:
-            imgui.text(self._controls.notice)
+        if notice := self._controls.notices.current:
+            labels.notice(*notice, name="saving")
+
+    def _draw_previews(self, room: Region) -> None:
+        original = self._controls.shows_original(self._window.inputs.held)
+        with layout.pane("previews", room.grown(-px(theme.PADDING), 0)):
+            height = round(imgui.get_content_region_avail().y / 2) - px(40)
+            for words in ("Before", "After"):
+                labels.strong(words)
+                self._preview.draw(layout.reserve(layout.room(), height), original=original or words == "Before")

@@ -13,15 +13,17 @@ follows a change of size late: llvmpipe by two frames."""
 KEY_NAMES = {
     glfw.KEY_SPACE: "space", glfw.KEY_ESCAPE: "escape", glfw.KEY_ENTER: "enter", glfw.KEY_KP_ENTER: "enter",
     glfw.KEY_TAB: "tab", glfw.KEY_HOME: "home", glfw.KEY_LEFT: "left", glfw.KEY_RIGHT: "right", glfw.KEY_UP: "up",
-    glfw.KEY_DOWN: "down",
+    glfw.KEY_DOWN: "down", glfw.KEY_PAGE_UP: "page up", glfw.KEY_PAGE_DOWN: "page down",
+    **{glfw.KEY_F1 + index: f"f{index + 1}" for index in range(20)},
     **{first + digit: str(digit) for first in (glfw.KEY_0, glfw.KEY_KP_0) for digit in range(10)},
 }  # fmt: skip
-TYPED = "[],."  # these lie on other keys in other layouts, so they are taken as text
+TYPED = "[],.+-="  # these lie on other keys in other layouts, so they are taken as text
 NAVIGATION = "space", "enter", "left", "right", "up", "down", "escape"
 ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 POINTER_STEP, HELD_POINTER_STEP = 2, 12
 NOWHERE = -imgui.FLT_MAX, -imgui.FLT_MAX
 COMMAND_MODIFIERS = glfw.MOD_CONTROL | glfw.MOD_ALT | glfw.MOD_SUPER
+MODIFIER_NAMES = {glfw.MOD_CONTROL: "Ctrl", glfw.MOD_ALT: "Alt", glfw.MOD_SHIFT: "Shift", glfw.MOD_SUPER: "Super"}
 
 
 class Key(NamedTuple):
@@ -38,6 +40,10 @@ class Inputs:
         self.focused = False
         self.menu_open = False
         """Then Esc only closes the menu."""
+        self.dragging = False
+        """A control is being held, or typed into."""
+        self.wants_chord = False
+        """Until the next key, which then comes with its modifiers in its name, as in "Ctrl+Alt+k"."""
         self._keys: list[Key] = []
         self._dropped: list[str] = []
         self.stir()
@@ -108,6 +114,10 @@ class Inputs:
         name = _name_of(key, scancode)
         if name in ARROWS and modifiers & glfw.MOD_SHIFT and not self._io.want_text_input:
             self._navigating = False  # these move the pointer
+        if self.wants_chord and action == glfw.PRESS and name:
+            self.wants_chord = False
+            self._keys.append(Key("+".join([*(word for bit, word in MODIFIER_NAMES.items() if modifiers & bit), name])))
+            return
         feed_key(self._io, key, action, modifiers)
         if action == glfw.RELEASE:
             self.held.discard(name)
@@ -117,7 +127,7 @@ class Inputs:
             self._navigating = True
         elif self._navigating and name in NAVIGATION:
             self._navigating = name != "escape"
-        elif not (name in TYPED or modifiers & COMMAND_MODIFIERS or self._io.want_text_input):
+        elif name and not (name in TYPED or modifiers & COMMAND_MODIFIERS or self._io.want_text_input):
             self.held.add(name)
             self._keys.append(Key(name, bool(modifiers & glfw.MOD_SHIFT), action == glfw.REPEAT))
 
@@ -140,6 +150,7 @@ class Inputs:
         self.stir()
         feed_button(self._io, button, action, modifiers)
         self._navigating = False
+        self.wants_chord &= action != glfw.PRESS
 
     def _on_scroll(self, _: Any, across: float, down: float) -> None:
         self.stir()

@@ -3,8 +3,9 @@
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
-from typing import NamedTuple, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
+from rehue.chords import Action
 from rehue.desktop.mailbox import DEFERRED, PATIENCE, POLL_SECONDS, Mailbox, Message
 from rehue.desktop.places import ALL, Place, Wanted, place_from
 from rehue.desktop.program import Started
@@ -26,6 +27,15 @@ class Request(TypedDict, total=False):
     """For this many seconds."""
     wanted: Wanted
     settings: Mapping[str, object]
+    receipt: str
+    """Comes back in the state, once the settings beside it are in force."""
+    tool: Action
+    """As its button does: a color is picked with a click."""
+    spare: tuple[int, Region | None]
+    """A process, and its window that is to keep its true colors."""
+    rebind: bool
+    """The settings file has other global keys."""
+    test: bool
     panel: bool
     pick: bool
     quit: bool
@@ -38,9 +48,14 @@ class State(NamedTuple):
     """The user's choice, even while that is gone."""
     region: Region
     monitors: int
-    key: str | None
-    """The one that switches it."""
     notice: str
+    keys: Mapping[Action, str]
+    """The global keys in force."""
+    naming: bool
+    highlight: tuple[int, int, int] | None
+    receipt: str | None
+    desktop_width: int | None
+    """Of all monitors. On Wayland, a window may count in other units."""
 
 
 def overlay_state() -> State | None:
@@ -54,7 +69,9 @@ def overlay_state() -> State | None:
     if status.phase == "on" and mailbox.is_unconfirmed:  # the watchdog has uncovered the screen by now
         status = STALLED
     place, region = place_from(told["place"]) or ALL, Region(*told["region"])
-    return State(status, told["settings"], place, region, told["monitors"], told["key"], told["notice"])
+    plain: dict[str, Any] = {name: told.get(name) for name in State._fields} | {"keys": told.get("keys", {})}
+    highlight = told.get("highlight") and tuple(told["highlight"])
+    return State(**plain)._replace(status=status, place=place, region=region, highlight=highlight)
 
 
 def settled_status(start: "OverlayStart | None" = None) -> Status:
@@ -83,12 +100,6 @@ def hand_over(request: Request, say: Notify) -> bool:
     if reply := ask(request):
         say(PUT_OFF if reply is DEFERRED else HANDED_OVER)
     return bool(reply)
-
-
-def recolored_region() -> Region | None:
-    """What an overlay that is switched on covers."""
-    state = overlay_state()
-    return state.region if state and state.status.is_switched_on else None
 
 
 @contextmanager

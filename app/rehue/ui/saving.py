@@ -1,13 +1,14 @@
 """The snapshot and the recording of a window's picture, with their buttons."""
 
 from collections import deque
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
-from rehue.errors import Notify
+from rehue.errors import Notify, RehueError
 from rehue.jobs.recording import Recording, save_snapshot
-from rehue.ui import widgets
-from rehue.ui.controls import telling_of_failure
+from rehue.ui import buttons, icons, labels
 from rehue.ui.stage import Stage
 from rehue.ui.toolkit import imgui
 
@@ -17,8 +18,8 @@ KEYS = {"P": "Save a snapshot", "R": "Record"}
 class Saving:
     """No failure here may close the window."""
 
-    def __init__(self, stage: Stage, tell: Notify):
-        self._stage, self._tell = stage, tell
+    def __init__(self, stage: Stage, confirm: Notify, complain: Notify):
+        self._stage, self._confirm, self._complain = stage, confirm, complain
         self._recording: Recording | None = None
         self._worker = ThreadPoolExecutor(1, "rehue-snapshot")
         self._snapshots: deque[Future[Path]] = deque()
@@ -26,7 +27,7 @@ class Saving:
 
     @property
     def status(self) -> str:
-        return f"Recording {widgets.clock_text(self._recording.seconds)}" if self._recording else ""
+        return f"Recording {labels.clock_text(self._recording.seconds)}" if self._recording else ""
 
     def press(self, key: str) -> None:
         if key == "p":
@@ -44,15 +45,17 @@ class Saving:
             self._unrecorded = False
 
     def draw(self) -> None:
-        if imgui.collapsing_header("Save"):
-            if widgets.wide_button("Save a snapshot"):
-                self._take_snapshot()
-            if widgets.wide_button(f"{'Stop recording' if self._recording else 'Record'}###record"):
-                self._toggle_recording()
+        if buttons.icon_button(icons.CAMERA, "Save a snapshot", "P"):
+            self._take_snapshot()
+        imgui.same_line()
+        if buttons.icon_button(
+            icons.STOP if self._recording else icons.RECORD, "Record", "R", on=bool(self._recording)
+        ):
+            self._toggle_recording()
 
     def close(self, say: Notify) -> None:
         """The window is going, so what is still to tell goes to `say`."""
-        self._tell = say
+        self._confirm = self._complain = say
         self._stop_recording()
         self._worker.shutdown()
         self._report_snapshots()
@@ -65,17 +68,24 @@ class Saving:
         if self._recording:
             self._stop_recording()
         elif self._stage.frame:
-            with telling_of_failure(self._tell):
+            with self._showing_errors():
                 self._recording, self._unrecorded = Recording(self._stage.frame.size), True
 
     def _report_snapshots(self) -> None:
         while self._snapshots and self._snapshots[0].done():
-            with telling_of_failure(self._tell):
-                self._tell(f"Saved {self._snapshots.popleft().result()}")
+            with self._showing_errors():
+                self._confirm(f"Saved {self._snapshots.popleft().result()}")
 
     def _stop_recording(self) -> None:
         recording, self._recording = self._recording, None
         if recording:
-            with telling_of_failure(self._tell):
+            with self._showing_errors():
                 recording.close()
-                self._tell(f"Saved {recording.path}")
+                self._confirm(f"Saved {recording.path}")
+
+    @contextmanager
+    def _showing_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except RehueError as error:
+            self._complain(str(error))

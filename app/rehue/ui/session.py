@@ -6,6 +6,7 @@ from functools import cache
 
 from rehue.desktop import system
 from rehue.errors import RehueError
+from rehue.ui import interrupts
 from rehue.ui.toolkit import glfw
 
 FRAME_SECONDS, RESTING_SECONDS = 1 / 60, 0.2
@@ -20,6 +21,7 @@ class NoDisplayError(RehueError):
 
 @cache
 def start() -> None:
+    interrupts.watch()
     sys.setswitchinterval(TURN_SECONDS)
     glfw.ERROR_REPORTING = "ignore"  # some systems lack some features, such as window positions on Wayland
     system().choose_platform(glfw)
@@ -37,6 +39,7 @@ def wait(seconds: float) -> None:
         glfw.wait_events_timeout(seconds)
     else:
         glfw.poll_events()
+    interrupts.raise_lost()
 
 
 def last_error() -> str:

@@ -8,10 +8,9 @@ from typing import Any, Self
 
 from rehue.desktop import system
 from rehue.desktop.icon import icon
-from rehue.drawing.lettering import font_file
 from rehue.frames import Size
-from rehue.regions import TITLE_BAR, Region
-from rehue.ui import opengl, theme
+from rehue.regions import TITLE_BAR, Region, bounds
+from rehue.ui import fonts, opengl, theme
 from rehue.ui.inputs import Inputs
 from rehue.ui.toolkit import displayable, glfw, imgui
 
@@ -20,6 +19,7 @@ SHORTEST_FRAME = 1e-5
 """imgui refuses a frame that took no time."""
 CURSORS: dict[int, int] = {
     imgui.MouseCursor_.resize_ew: glfw.HRESIZE_CURSOR,
+    imgui.MouseCursor_.hand: glfw.HAND_CURSOR,
     imgui.MouseCursor_.text_input: glfw.IBEAM_CURSOR,
 }
 
@@ -48,6 +48,7 @@ class Window:
         glfw.swap_interval(vsync)
         self.gpu = opengl.current_gpu()
         self.scale = 0.0
+        self._palette: theme.Palette | None = None
         self._sizes, self._in_frame = (size, size), False
         self._windowed: Region | None = None
 
@@ -55,8 +56,7 @@ class Window:
         imgui.set_current_context(self._imgui)
         self._io = imgui.get_io()
         self._io.set_ini_filename("")
-        self._io.fonts.add_font_from_file_ttf(str(font_file()), theme.FONT_SIZE)
-        self.bold = self._io.fonts.add_font_from_file_ttf(str(font_file("Bold")), theme.FONT_SIZE)
+        fonts.load(self._io)
         self.inputs = Inputs(self.handle, self._io)
         self._drawn_at = time.monotonic()
         imgui.backends.opengl3_init("#version 330")
@@ -87,9 +87,25 @@ class Window:
         return bool(glfw.window_should_close(self.handle))
 
     @property
+    def needs_frame(self) -> bool:
+        """For the user's input, or for the system's new theme."""
+        if self._palette != theme.palette():
+            self.inputs.stir()
+        return self.inputs.lively
+
+    @property
     def hovered(self) -> bool:
         """Asked of glfw, since a window cannot know its own place on Wayland."""
         return bool(glfw.get_window_attrib(self.handle, glfw.HOVERED))
+
+    def region_on_desktop(self, desktop_width: int | None) -> Region | None:
+        """In the units in which all monitors are this wide: Xwayland may have its own. None if it cannot be known."""
+        if glfw.get_platform() == glfw.PLATFORM_WAYLAND or not (monitors := glfw.get_monitors()):
+            return None
+        width = bounds(
+            [Region(*glfw.get_monitor_pos(each), *glfw.get_video_mode(each).size) for each in monitors]
+        ).width
+        return self.region.scaled(desktop_width / width if desktop_width and system().shares_by_portal else 1)
 
     def request_close(self) -> None:
         glfw.set_window_should_close(self.handle, True)
@@ -116,8 +132,13 @@ class Window:
 
     def fit_on_monitor(self) -> None:
         if monitor := glfw.get_primary_monitor():
-            area, (width, height) = Region(*glfw.get_monitor_workarea(monitor)), self.size
-            self.place(area.centered(min(width, area.width), min(height, area.height - TITLE_BAR)))
+            area = Region(*glfw.get_monitor_workarea(monitor))
+            # Most of the frame lies above the window, and a little below it.
+            self.place(area.centered(*self.size_within(area)).moved(0, self._title_height * 3 // 8))
+
+    def size_within(self, area: Region) -> Size:
+        """Its own, or less where that and its title bar would not fit."""
+        return min(self.size[0], area.width), min(self.size[1], area.height - self._title_height)
 
     def toggle_full_screen(self) -> None:
         if self._windowed:
@@ -141,7 +162,7 @@ class Window:
             glfw.make_context_current(previous or self.handle)
 
     @contextmanager
-    def frame(self, backdrop: tuple[float, float, float] | None = theme.BACKDROP) -> Iterator[None]:
+    def frame(self, backdrop: tuple[float, float, float] | None) -> Iterator[None]:
         """Within the block, draw with OpenGL and describe widgets, which end up on top."""
         self._activate()
         size, pixels = self._measure()
@@ -158,6 +179,7 @@ class Window:
         finally:
             self._in_frame = False
         self.inputs.menu_open = imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
+        self.inputs.dragging = imgui.is_any_item_active()
         glfw.set_cursor(self.handle, _cursor(imgui.get_mouse_cursor()))
         screen.use()
         imgui.render()
@@ -171,6 +193,14 @@ class Window:
         density = width / size[0]
         left, top, right, bottom = (round(each * density) for each in (area.x, area.y, area.right, area.bottom))
         return left, height - bottom, right - left, bottom - top
+
+    @property
+    def _title_height(self) -> int:
+        return round(TITLE_BAR * self._content_scale(*self._measure()))
+
+    def _content_scale(self, size: Size, pixels: Size) -> float:
+        """Where a unit is several pixels, as on macOS, imgui scales by itself."""
+        return glfw.get_window_content_scale(self.handle)[0] * size[0] / pixels[0] or 1.0
 
     def _present(self) -> None:
         glfw.swap_buffers(self.handle)
@@ -194,8 +224,6 @@ class Window:
         self._io.display_framebuffer_scale = imgui.ImVec2(pixels[0] / width, pixels[1] / height)
         last, self._drawn_at = self._drawn_at, time.monotonic()
         self._io.delta_time = max(self._drawn_at - last, SHORTEST_FRAME)
-        # Where a unit is several pixels, as on macOS, imgui scales by itself.
-        scale = glfw.get_window_content_scale(self.handle)[0] * width / pixels[0]
-        if scale != self.scale and scale > 0:
-            self.scale = scale
-            theme.apply(scale)
+        if (looks := (self._content_scale(size, pixels), theme.palette())) != (self.scale, self._palette):
+            self.scale, self._palette = looks
+            theme.apply(*looks)

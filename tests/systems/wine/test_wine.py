@@ -9,15 +9,15 @@ from support.programs import eventually, frames, make_picture, make_video, read
 from support.scenes import GREEN, PATCHES, RED, halves, patch_colors, patches
 from support.systems import CHECKOUT
 from support.viewer import closest, seen, worst
-from support.viewer_window import PANEL, TRANSPORT, ViewerWindow
+from support.viewer_window import BAR, PANEL, ViewerWindow
 from support.wine import windows_packages, windows_path
 
 SIMULATE = "--method", "simulate"
 
 
 class WineViewer(ViewerWindow):
-    def __init__(self, wine, desktop, *arguments, bar=0):
-        self.wine, self.desktop, self.shape, self.bar, self.panel = wine, desktop, (4, 3), bar, PANEL
+    def __init__(self, wine, desktop, *arguments):
+        self.wine, self.desktop, self.shape, self.bar, self.panel = wine, desktop, (4, 3), BAR, PANEL
         self.process = wine.start("-m", "rehue", "view", *arguments, *SIMULATE)
         self.window = desktop.window("^Rehue - ")
         # Mesa's software driver learns a window's new size only by drawing, so the pointer asks for frames until then.
@@ -48,7 +48,7 @@ def test_a_name_that_windows_forbids_is_explained(wine):
 
 
 def test_the_viewer_draws_and_survives_being_minimized(wine, desktop):
-    viewer = WineViewer(wine, desktop, make_video("色.mp4", pictures=[patches()] * 20), bar=TRANSPORT)
+    viewer = WineViewer(wine, desktop, make_video("色.mp4", pictures=[patches()] * 20))
     viewer.shows(seen(PATCHES), within=5)
     for _ in range(2):
         desktop.do("windowminimize", viewer.window)

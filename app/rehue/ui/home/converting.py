@@ -4,9 +4,9 @@ from pathlib import Path
 
 from rehue.desktop.program import show_folder
 from rehue.jobs.batch import Batch
-from rehue.ui import widgets
+from rehue.ui import buttons, icons, labels, layout
 from rehue.ui.controls import Controls
-from rehue.ui.toolkit import displayable, imgui
+from rehue.ui.notices import Notice
 
 MOST_NOTICES = 50
 
@@ -19,7 +19,7 @@ class Converting:
 
     @property
     def place(self) -> str:
-        return displayable(f"to {self._folder}") if self._folder else "beside the originals, which stay as they are"
+        return f"to {self._folder}" if self._folder else "beside the originals, which stay as they are"
 
     @property
     def shown(self) -> object:
@@ -30,7 +30,7 @@ class Converting:
 
     def start(self, sources: list[Path]) -> None:
         if self._batch and self._batch.running:
-            self._controls.complain("A conversion is under way. Wait for it, or cancel it.")
+            self._controls.notices.complain("A conversion is under way. Wait for it, or cancel it.")
         else:
             self._batch = Batch(sources, self._folder, self._controls.settings)
 
@@ -39,25 +39,35 @@ class Converting:
             self._batch.close()
 
     def draw(self) -> None:
-        if not (batch := self._batch):
-            return
-        if batch.running:
-            if widgets.wide_button("Cancel"):
-                batch.cancel()
-            widgets.progress(batch.share)
-            imgui.text(displayable(f"Converting file {max(batch.begun, 1)}, {batch.current}: {batch.share:.0%}"))
-            return
-        imgui.text(displayable(_outcome_of(batch)))
-        if batch.outputs and imgui.button("Show the folder"):
-            with self._controls.showing_errors():
-                show_folder(batch.outputs[0].parent)
-        for notice in batch.notices[-MOST_NOTICES:]:
-            imgui.text(displayable(notice))
+        if (batch := self._batch) and batch.running:
+            with layout.card("converting"):
+                labels.strong(progress_of(batch))
+                labels.text(batch.current)
+                labels.progress(batch.share)
+                if buttons.button("Cancel"):
+                    batch.cancel()
+        elif batch:
+            with labels.banner(*outcome_of(batch), name="outcome"):
+                for notice in batch.notices[-MOST_NOTICES:]:
+                    labels.hint(notice)
+                if batch.outputs and buttons.button("Show the folder", icons.FOLDER):
+                    with self._controls.notices.showing_errors():
+                        show_folder(batch.outputs[0].parent)
 
 
-def _outcome_of(batch: Batch) -> str:
+def progress_of(batch: Batch) -> str:
+    return f"Converting file {max(batch.begun, 1)}"
+
+
+def outcome_of(batch: Batch) -> Notice:
     if not batch.outputs:
-        return "Canceled. Nothing was changed." if batch.canceled else "Nothing was converted."
-    end = "Canceled part way." if batch.canceled else "Not all went well." if batch.failed else "Done."
+        return (
+            Notice("info", "Canceled. Nothing was changed.")
+            if batch.canceled
+            else Notice("failure", "Nothing was converted.")
+        )
     first, *others = batch.outputs
-    return f"{end} Saved {first.name}{f' and {len(others)} more' if others else ''} in {first.parent}"
+    saved = f"Saved {first.name}{f' and {len(others)} more' if others else ''} in {first.parent}"
+    if batch.failed:
+        return Notice("failure", f"Not all went well. {saved}")
+    return Notice("info", f"Canceled part way. {saved}") if batch.canceled else Notice("success", f"Done. {saved}")

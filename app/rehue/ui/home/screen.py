@@ -1,93 +1,81 @@
-"""The home window's switch for the overlay."""
+"""The page "My screen": the main switch, a before and after, and the everyday choices."""
 
-from rehue.desktop.places import ALL, NamedMonitor, place_from
-from rehue.desktop.status import OFF, PAUSE_LABEL, PAUSE_SECONDS, SHARING_NOTICE, STARTING, Status
-from rehue.errors import RehueError
-from rehue.ui import remembered, remote, widgets
-from rehue.ui.controls import Controls, differences
-from rehue.ui.toolkit import displayable
-from rehue.ui.window import Window
+from rehue.desktop.status import PAUSE_LABEL
+from rehue.ui import buttons, icons, labels, layout, pen, sections, theme, where
+from rehue.ui.controls import Controls
+from rehue.ui.home.link import OverlayLink
+from rehue.ui.home.window import HomeWindow
+from rehue.ui.preview import Preview
+from rehue.ui.remote import State
+from rehue.ui.swap_list import SwapList
+from rehue.ui.theme import px
+from rehue.ui.toolkit import imgui
 
-PICK = 0
-"""In the menu of monitors, which count from 1."""
+PREVIEW_HEIGHT, WHERE_WIDTH, LEAST_SWITCH_WIDTH, LEAST_CARD_WIDTH = 200, 180, 330, 300
 
 
-class ScreenSwitch:
-    def __init__(self, window: Window, controls: Controls):
-        self._window, self._controls = window, controls
-        self.state: remote.State | None = None
-        self._knows_of_sharing = remembered.has_seen("sharing")
-        self._start: remote.OverlayStart | None = None
-        self._starting, self._failure = False, ""
-        self._told = controls.settings
-        self.update()
-
-    @property
-    def is_on(self) -> bool:
-        """Where the switch stands. `status` tells what has come of that."""
-        return bool(self.state and self.state.status.is_switched_on)
-
-    @property
-    def status(self) -> Status:
-        if self.state:
-            return self.state.status
-        return STARTING if self._starting else Status("blocked", self._failure) if self._failure else OFF
-
-    def pause(self) -> None:
-        self.send({"pause": PAUSE_SECONDS})
-
-    def switch(self, *, on: bool) -> None:
-        if on:
-            remembered.note(use="screen")
-        if self.state:
-            self.send({"on": on})
-        elif on and not self._starting:
-            with self._controls.showing_errors():
-                self._start = remote.OverlayStart(self._controls.beyond_file())
-                self._starting, self._failure = True, ""
-
-    def send(self, request: remote.Request) -> None:
-        if self.state:
-            remote.post(request)
-
-    def update(self) -> None:
-        """Keeps the overlay's settings and this window's the same."""
-        controls = self._controls
-        last, self.state = self.state, remote.overlay_state()
-        if changes := differences(self._told, controls.settings):
-            self.send({"settings": changes})
-        elif self.state and self.state.settings != (last and last.settings):
-            controls.take(**self.state.settings)
-        if self.state or not self._starting:  # one that is starting hears of changes once it listens
-            self._told = controls.settings
-        try:
-            self._starting = bool(self._start and self._start.is_under_way())
-        except RehueError as error:
-            self._start, self._starting, self._failure = None, False, str(error)
+class ScreenPage:
+    def __init__(self, window: HomeWindow, controls: Controls, link: OverlayLink):
+        self._window, self._controls, self._link = window, controls, link
+        self.preview, self._swap_list = Preview(window), SwapList(controls)
+        self.wants_test = False
 
     def draw(self) -> None:
-        if widgets.main_button(self._window, f"{'Stop recoloring' if self.is_on else 'Recolor my screen'}###switch"):
-            self.switch(on=not self.is_on)
-        state = self.state
-        more = state and (state.notice or (state.key and f"{state.key} switches it."))
-        widgets.two_lines(displayable(f"{self.status.words} {more or ''}"))
+        with layout.card("switch"):
+            self._draw_switch()
+        layout.space(layout.CARD_GAP)
+        self._draw_previews()
+        layout.space(layout.CARD_GAP)
+        layout.cards(LEAST_CARD_WIDTH, self._draw_vision, self._draw_tools)
 
-    def draw_region(self) -> None:
-        if not (state := self.state):
-            return
-        numbers = range(1, state.monitors + 1) if state.monitors > 1 else ()
-        options: dict[object, str] = {ALL: "All monitors" if numbers else "The whole screen"}
-        options |= {number: f"Monitor {number}" for number in numbers} | {PICK: "A part that I drag out..."}
-        current = state.place.number if isinstance(state.place, NamedMonitor) else state.place
-        chosen = widgets.choose("Where", current, options, otherwise="{} x {}".format(*state.region.size))
-        if chosen != current:
-            self.send({"pick": True} if chosen == PICK else {"wanted": place_from(chosen)})
-        if self.is_on and widgets.wide_button(PAUSE_LABEL):
-            self.pause()
-        if not self._knows_of_sharing:
-            widgets.hint(SHARING_NOTICE)
-            if widgets.wide_button("Got it"):
-                self._knows_of_sharing = True
-                remembered.note_seen("sharing")
-        if widgets.wide_button("Name colors, add patterns, swap colors..."):
-            self.send({"panel": True})
+    def _draw_switch(self) -> None:
+        link, state = self._link, self._link.state
+        extras = buttons.width_for(PAUSE_LABEL, icons.PAUSE) + px(WHERE_WIDTH + 2 * theme.GAP) if state else 0
+        beside = layout.room() - extras >= px(LEAST_SWITCH_WIDTH)
+        key = link.keys.get("toggle")
+        detail = f"{key} switches it from any window" if state and key else "Press Enter, or click here"
+        if sections.main_switch(link.status, detail, layout.room() - extras * beside):
+            link.switch(on=not link.is_on)
+        if state:
+            if beside:
+                imgui.same_line()
+            with layout.part("where", padding=(0, 6 * beside)):
+                self._draw_where(state)
+        sections.obstacle(link.status, state.notice if state else "")
+
+    def _draw_where(self, state: State) -> None:
+        request = where.menu(state.place, state.region, state.monitors, px(WHERE_WIDTH))
+        imgui.same_line()
+        if request := where.pause_button(state.status) or request:
+            self._link.send(request)
+
+    def _draw_previews(self) -> None:
+        """Where the overlay recolors this window, it does the preview's work, and no original can be shown."""
+        is_recolored = self._window.sparing.is_recolored
+        for words, width in zip(("Before", "After"), layout.columns(2, 0), strict=True):
+            imgui.begin_group()
+            labels.strong(words)
+            layout.space(5)
+            area = layout.reserve(width, px(PREVIEW_HEIGHT))
+            if is_recolored and words == "Before":
+                pen.box(area, theme.palette().card, theme.palette().rule)
+                pen.note("Click this window to compare.", area)
+            else:
+                self.preview.draw(area, original=is_recolored or words == "Before")
+            imgui.end_group()
+
+    def _draw_vision(self) -> None:
+        labels.heading("Your eyes")
+        layout.space(10)
+        sections.vision(self._controls)
+        layout.space(14)
+        self.wants_test = sections.vision_test(self._controls)
+
+    def _draw_tools(self) -> None:
+        labels.heading("Tools")
+        if tool := sections.tools(self._controls, self._link.keys):
+            self._link.send({"tool": tool}, starting=True)
+        self._swap_list.draw()
+        if not self._controls.settings.swaps:
+            layout.space(10)
+            labels.hint("No colors are swapped. A swap shows one color as another, everywhere.")

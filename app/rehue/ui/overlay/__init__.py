@@ -29,7 +29,7 @@ def overlay(settings: Settings, request: Request, say: Notify) -> None:
                 run(WindowPresenter(cover, screen, settings), controls, mailbox, with_panel=request["panel"], say=say)
                 return
     say(CANNOT_HIDE)
-    controls.complain(CANNOT_HIDE)
+    controls.notices.complain(CANNOT_HIDE)
     viewer.show(screen, controls, say)
 
 

@@ -10,6 +10,7 @@ from rehue.sources.screen import Screen
 from rehue.ui import badges
 from rehue.ui.overlay.cover import Cover
 from rehue.ui.overlay.presenter import Look, Presenter
+from rehue.ui.overlay.toast import Toast
 from rehue.ui.stage import Stage
 from rehue.ui.toolkit import imgui
 
@@ -26,6 +27,14 @@ class WindowPresenter(Presenter):
         self._first, self._further = cover, ExitStack()
         self._painters = [Painter(cover, self.stage)]
         self._can_add = True
+        self._toast = Toast(screen.desktop)
+
+    def wait(self, *, eager: bool) -> None:
+        super().wait(eager=eager)
+        self._toast.update()
+
+    def announce(self, words: str) -> None:
+        self._toast.show(words)
 
     def show(self, look: Look, *, changed: bool) -> Status:
         tiles = self.screen.layout.tiles
@@ -39,6 +48,8 @@ class WindowPresenter(Presenter):
             return self._withheld(Status("blocked", TOO_LARGE))
         if changed and len(tiles) > 1:
             self.stage.finish()
+        if self._toast.region:  # a highlight would veil its words
+            look = look._replace(spared=(*look.spared, self._toast.region))
         for painter, tile in zip(self._painters, tiles, strict=False):
             painter.show(tile, look, self.stage.damage if changed else [])
         for spare in self._painters[len(tiles) :]:
@@ -50,6 +61,7 @@ class WindowPresenter(Presenter):
             painter.cover.cover(None)
 
     def close(self) -> None:
+        self._toast.close()
         self._further.close()
 
     def _withheld(self, status: Status) -> Status:

@@ -15,20 +15,27 @@ class GlobalKeys:
 
     def __init__(self, keyboard: Keyboard):
         self._keyboard = keyboard
-        self._wishes = settings_file.load_keys()
         self._chords: dict[Action, Chord] = {}
         self.complaint: str | None = None
         """Of keys that could not be had."""
         self._checked_at = time.monotonic()
-        self._bind()
+        self.reload()
+
+    @property
+    def names(self) -> dict[Action, str]:
+        return {action: self._keyboard.spell(chord) for action, chord in self._chords.items()}
 
     @property
     def bound(self) -> dict[str, str]:
         """Each key in force, and what it does."""
-        return {self._keyboard.spell(chord): ACTIONS[action].label for action, chord in self._chords.items()}
+        return {name: ACTIONS[action].label for action, name in self.names.items()}
 
     def name_of(self, action: Action) -> str | None:
-        return self._keyboard.spell(self._chords[action]) if action in self._chords else None
+        return self.names.get(action)
+
+    def reload(self) -> None:
+        self._wishes = settings_file.load_keys()
+        self._bind()
 
     def pressed(self) -> list[Action]:
         actions = [
@@ -51,7 +58,7 @@ class GlobalKeys:
         self._keyboard.unbind_all()
         self._chords.clear()
         faults = [fault for action, chords in self._wishes.items() if (fault := self._bind_first(action, chords))]
-        self.complaint = " ".join([*faults, "The settings file's [keys] table sets others."]) if faults else None
+        self.complaint = " ".join([*faults, "Choose others in Rehue's Settings."]) if faults else None
 
     def _bind_first(self, action: Action, chords: tuple[Chord, ...]) -> str | None:
         """Returns what the user must be told."""

@@ -68,5 +68,9 @@ class Presenter(ABC):
     @abstractmethod
     def hide(self) -> None: ...
 
+    @abstractmethod
+    def announce(self, words: str) -> None:
+        """Show them for a moment, whether or not the overlay is on. No words end that early, where that can be."""
+
     def close(self) -> None:  # noqa: B027
         """Of what the presenter itself has opened."""

@@ -9,11 +9,13 @@ from rehue.desktop.program import NO_TERMINAL, Started
 from rehue.desktop.status import OFF, PAUSE_SECONDS, STARTING, Status
 from rehue.desktop.tray import open_tray
 from rehue.desktop.tray.base import Entry
+from rehue.regions import Region, bounds
 from rehue.ui import remembered
 from rehue.ui.controls import Controls
 from rehue.ui.overlay.keys import GlobalKeys
 from rehue.ui.overlay.presenter import Presenter
 from rehue.ui.remote import Request, State
+from rehue.ui.sparing import LEASE_SECONDS
 
 TRAY_REQUESTS: dict[Entry, Request] = {
     "toggle": {"on": None},
@@ -21,7 +23,7 @@ TRAY_REQUESTS: dict[Entry, Request] = {
     "panel": {"panel": True},
     "quit": {"quit": True},
 }
-ERRANDS = "panel", "pick", "quit"
+ERRANDS = "panel", "pick", "test", "quit"
 
 
 class Reception:
@@ -34,6 +36,8 @@ class Reception:
         self._place: Place | None = None
         self._on_screen = STARTING
         self._resumes_at: float | None = None
+        self._receipt: str | None = None
+        self._leases: dict[int, tuple[Region, float]] = {}
 
     @property
     def status(self) -> Status:
@@ -43,8 +47,31 @@ class Reception:
         return OFF if self._resumes_at is None else Status("paused", resumes_at=self._resumes_at)
 
     @property
-    def notice(self) -> str:
-        return self._controls.complaint or self._screen.notice
+    def state(self) -> State:
+        screen, controls = self._screen, self._controls
+        return State(
+            self.status,
+            vars(controls.settings),
+            screen.place,
+            screen.region,
+            len(screen.monitors),
+            controls.notices.complaint or screen.notice,
+            self._keys.names,
+            controls.naming,
+            controls.highlight,
+            self._receipt,
+            self.desktop_width,
+        )
+
+    @property
+    def desktop_width(self) -> int:
+        return bounds([each.region for each in self._screen.monitors]).width
+
+    @property
+    def spared(self) -> tuple[Region, ...]:
+        """Other processes' windows that show true colors."""
+        self._leases = {sender: each for sender, each in self._leases.items() if each[1] > time.monotonic()}
+        return tuple(region for region, _ in self._leases.values())
 
     def pause(self, seconds: float = PAUSE_SECONDS) -> None:
         """What is off stays off."""
@@ -60,33 +87,40 @@ class Reception:
         self._publish()
 
     def update(self) -> set[str]:
-        """Returns those of `ERRANDS` that were asked for, which are the loop's to do."""
-        self._errands = set()
+        """Returns those of `ERRANDS` that were asked for, and the tools that must pick a color: the loop does them."""
         for entry in self._tray.take_choices():
-            with self._controls.showing_errors():
+            with self._controls.notices.showing_errors():
                 if entry == "home":
                     Started(NO_TERMINAL)
                 else:
-                    self._carry_out(TRAY_REQUESTS[entry])
-        self._mailbox.serve(lambda request: self._carry_out(cast(Request, request)))
-        return self._errands
+                    self.carry_out(TRAY_REQUESTS[entry])
+        self._mailbox.serve(lambda request: self.carry_out(cast(Request, request)))
+        errands, self._errands = self._errands, set()
+        return errands
 
     def close(self) -> None:
         self._tray.close()
 
-    def _carry_out(self, request: Request) -> Message:
+    def carry_out(self, request: Request) -> Message:
         controls = self._controls
         if (place := place_from(request.get("wanted"))) is not None and place != self._screen.place:
             self._screen.aim(place)
             self._on_screen = STARTING
-        controls.take(**request.get("settings", {}))
+        self._receipt = request.get("receipt", self._receipt)
+        controls.store.change("peer", **request.get("settings", {}))
         if "on" in request:
             controls.enabled = not controls.enabled if request["on"] is None else request["on"]
             self._resumes_at = None
         if "pause" in request:
             self.pause(request["pause"])
-        if request.get("settings"):
+        if request.get("settings") and "receipt" not in request:  # a window's slider must not make the status flicker
             self._on_screen = STARTING
+        if "tool" in request and not controls.use(request["tool"]):
+            self._errands.add(request["tool"])
+        if "spare" in request:
+            self._spare(*request["spare"])
+        if request.get("rebind"):
+            self._keys.reload()
         self._errands |= {name for name in ERRANDS if request.get(name)}
         # Both come before the answer, since the sender may read the state or take a screenshot next.
         if not (controls.enabled or controls.naming or controls.highlight):
@@ -94,16 +128,19 @@ class Reception:
         self._publish()
         return {"on": controls.enabled}
 
+    def _spare(self, sender: int, region: Region | None) -> None:
+        self._leases.pop(sender, None)
+        if region:
+            self._leases[sender] = Region(*region), time.monotonic() + LEASE_SECONDS
+
     def _publish(self) -> None:
-        screen, settings, status = self._screen, self._controls.settings, self.status
-        self._tray.show(status)
-        if screen.place != self._place:
-            self._place = screen.place
-            remembered.note_place(screen.place)
-        rest = screen.place, screen.region, len(screen.monitors), self._keys.name_of("toggle"), self.notice
-        if (status, settings, rest) != self._published:
-            self._published = status, settings, rest
-            values = {name: value for name, value in vars(settings).items() if name != "swaps"}
-            self._mailbox.publish(State(status, values, *rest)._asdict())
-        if status.phase == "on":
+        state = self.state
+        self._tray.show(state.status)
+        if state.place != self._place:
+            self._place = state.place
+            remembered.note_place(state.place)
+        if state != self._published:
+            self._published = state
+            self._mailbox.publish(state._asdict())
+        if state.status.phase == "on":
             self._mailbox.confirm()

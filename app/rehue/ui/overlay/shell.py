@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from rehue.catalog import title_of
-from rehue.color.names import Rgb8
+from rehue.color.names import Rgb8, describe
 from rehue.desktop.gnome.caller import BEAT_SECONDS, CALLER_FD, SHELL_FD, Caller, inherited
 from rehue.desktop.gnome.desktop import ShellDesktop
 from rehue.desktop.status import Status
@@ -19,7 +19,6 @@ from rehue.methods import method_named
 from rehue.regions import Region
 from rehue.settings import Settings
 from rehue.sources.screen import Screen
-from rehue.ui import widgets
 from rehue.ui.controls import Controls
 from rehue.ui.eyedropper import RADIUS, color_meant
 from rehue.ui.overlay import choose_screen, run
@@ -84,7 +83,7 @@ class ShellPresenter(Presenter):
     def update(self, controls: Controls, *, watched: bool) -> bool:
         if refusal := refusal_of(controls.settings.method, self._settings.method):
             controls.change(method=self._settings.method)
-            controls.complain(refusal)
+            controls.notices.complain(refusal)
         self._settings = settings = controls.settings
         self._desktop.samples.wanted = watched or method_named(settings.method).analyzes or bool(self.screen.trouble)
         changed = super().update(controls, watched=watched)
@@ -111,7 +110,7 @@ class ShellPresenter(Presenter):
         self._send_if_new(
             "show", region=self.screen.region, parts=self.screen.region.without(look.spared), uniforms=uniforms
         )
-        text, x, y = (widgets.describe(label.color), label.x, label.y) if label else ("", 0, 0)
+        text, x, y = (describe(label.color), label.x, label.y) if label else ("", 0, 0)
         self._send_if_new("label", text=text, x=x, y=y)
         if now - self._beat_at > BEAT_SECONDS:
             self._beat_at = now
@@ -121,6 +120,10 @@ class ShellPresenter(Presenter):
     def hide(self) -> None:
         if self._sent.pop("show", None):
             self._desktop.send("hide")
+
+    def announce(self, words: str) -> None:
+        if words:
+            self._desktop.send("announce", text=words)
 
     def _send_if_new(self, kind: str, data: bytes = b"", **fields: object) -> None:
         if self._sent.get(kind) != (data, fields):
@@ -136,7 +139,7 @@ def serve(caller: Caller, desktop: ShellDesktop) -> None:
     with only_overlay({"on": True, "wanted": wanted, "panel": with_panel}, caller.say) as mailbox:
         if mailbox and (screen := choose_screen(desktop, wanted, mailbox, caller.say)):
             controls = Controls(settings)
-            controls.complain(refusal or "")
+            controls.notices.complain(refusal or "")
             with Window("Rehue overlay", HIDDEN_SIZE) as hidden:  # for its OpenGL context
                 presenter = ShellPresenter(desktop, screen, TableStage(hidden, settings), caller)
                 run(presenter, controls, mailbox, with_panel=with_panel, say=caller.say)

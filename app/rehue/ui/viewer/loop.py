@@ -1,55 +1,78 @@
 """The viewer's loop: take input, poll the source, and draw if anything has changed."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from rehue.errors import Notify
-from rehue.frames import Size
 from rehue.regions import Region, beside
 from rehue.sources.base import Source
 from rehue.sources.player import Player
 from rehue.sources.screen import Screen
-from rehue.ui import badges, panel, remote, saving, theme, widgets
+from rehue.sources.still import Still
+from rehue.ui import badges, icons, pen, saving, theme
 from rehue.ui.calibration import calibrate_in_place_of
-from rehue.ui.controls import ERROR_SECONDS, Controls
+from rehue.ui.controls import KEYS as SHARED_KEYS
+from rehue.ui.controls import Controls
 from rehue.ui.inputs import ARROWS, Key
+from rehue.ui.notices import Notice, float_notice
+from rehue.ui.sections import PANEL_WIDTH
 from rehue.ui.session import wait
+from rehue.ui.sparing import Sparing
 from rehue.ui.stage import Stage
-from rehue.ui.swap_list import SwapList
+from rehue.ui.theme import px
 from rehue.ui.toolkit import imgui
-from rehue.ui.viewer import pointing, transport
+from rehue.ui.viewer import bar, pointing, transport
+from rehue.ui.viewer.folder import Folder
 from rehue.ui.viewer.opening import open_file
-from rehue.ui.viewer.source_menu import SourceMenu
+from rehue.ui.viewer.panel import Panel
 from rehue.ui.viewer.split import Split
+from rehue.ui.viewer.zoom import Zoom
 from rehue.ui.window import Window
 
-WIDTH, HEIGHT = 1280 + panel.WIDTH, 720
+SIZE = 1280 + PANEL_WIDTH, 720 + bar.HEIGHT
 LEAST_HEIGHT = 560  # for the panel
 POLL_SECONDS = 0.004
-ECHO_SECONDS = 1.0
-"""How long a key's effect is named, while no panel shows it."""
 LINE_SHARE = 0.8
-"""Of the picture's width, for a notice."""
-UNDER_OVERLAY = "Your screen is recolored already, so this window does not recolor a second time."
-KEYS = {"Space": "Pause", "S": "Split view", "H": "Hide the panel", "F": "Full screen", **pointing.KEYS}
-
-
-def size_for(source: Source) -> Size:
-    return WIDTH, HEIGHT + transport.HEIGHT * isinstance(source, Player)
+"""Of the picture's width, for a source's trouble."""
+UNDER_OVERLAY = Notice("info", "These are your screen's colors. Click this window for its own, and for the original.")
+KEYS = {
+    "Space": "Pause",
+    "+  -": "Zoom, as the wheel does",
+    "Arrows": "Move a zoomed picture",
+    "Z": "Show the whole picture",
+    "Page Up, Down": "Another picture",
+    "S": "Split view",
+    "A, D": "Move its divider",
+    "H": "Hide the panel",
+    "F": "Full screen",
+    **pointing.KEYS,
+    **saving.KEYS,
+}
 
 
 class ViewerWindow:
-    def __init__(self, window: Window, source: Source, controls: Controls):
+    def __init__(self, window: Window, source: Source, controls: Controls, picture: Path | None):
         self._window, self._source, self._controls = window, source, controls
-        self._stage = Stage(window, controls.settings)
-        self._saving = saving.Saving(self._stage, controls.tell)
-        self._transport, self._split = transport.Transport(), Split()
-        self._pointing, self._swap_list = pointing.Pointing(window.inputs, controls), SwapList(controls)
-        self._menu: SourceMenu | None = None
-        self._panel_shown = True
-        self._wants_calibration = self._sees_itself = False
+        self._folder = Folder(picture) if picture else None
+        self._stage, self._sparing = Stage(window, controls.settings), Sparing(window)
+        self._saving = saving.Saving(self._stage, controls.notices.confirm, controls.notices.complain)
+        self._zoom, self._split = zoom, split = Zoom(), Split()
+        self._pointing = pointing.Pointing(window.inputs, controls, self._stage)
+        self._pressed: list[Key] = []
+        """By the bar's buttons, which must not act in the middle of a frame."""
+        self._panel = Panel(controls, self._pointing)
+        self._bar = bar.Bar(zoom, split, self._saving, lambda name: self._pressed.append(Key(name)))
+        self._panel_shown, self._sees_itself = True, False
         self._actions: dict[str, Callable[[], None]] = {
             "space": lambda: self._source.toggle_pause(),
-            "s": self._split.toggle,
+            **dict.fromkeys("+=", lambda: zoom.magnify(1)),
+            "-": lambda: zoom.magnify(-1),
+            "z": zoom.fit,
+            "page up": lambda: self._step(-1),
+            "page down": lambda: self._step(1),
+            "s": split.toggle,
+            "a": lambda: split.move(-1),
+            "d": lambda: split.move(1),
             "h": self._toggle_panel,
             "f": window.toggle_full_screen,
             "c": self._pointing.highlight,
@@ -66,17 +89,22 @@ class ViewerWindow:
             wait(0 if changed else POLL_SECONDS)
             self._take_input()
             self._brief_source()
+            self._sparing.update()
             changed = self._stage.update(self._source.poll(), self._controls.settings)
             self._saving.update(changed=changed)
-            words = self._controls.notice, self._source.trouble, self._status(), self._pointing.shows_name
-            if changed or self._window.inputs.lively or words != shown_words:
+            words = self._notice(), self._source.trouble, self._status(), self._pointing.shows_name
+            if words != shown_words:
                 shown_words = words
-                with self._window.frame(theme.PANE if self._panel_shown else theme.BACKDROP):
+                self._window.inputs.stir()
+            if changed or self._window.needs_frame:
+                # The panes have the backdrop's color: a software rasterizer takes milliseconds to fill them.
+                with self._window.frame(theme.srgb(theme.palette().card if self._panel_shown else theme.DARK.backdrop)):
                     self._draw()
 
     def close(self, say: Notify) -> None:
+        self._sparing.release()
         self._saving.close(say)
-        self._controls.remember(say)
+        self._controls.store.save(say)
         self._source.close()
 
     def _open_window(self) -> None:
@@ -86,49 +114,67 @@ class ViewerWindow:
         if isinstance(source, Screen):
             self._sees_itself = not source.desktop.leave_out(window.native)
             (width, height), region = window.size, source.region
-            panel_width = round(panel.WIDTH * height / HEIGHT)
-            size = min(width, region.width + panel_width), min(height, max(region.height, LEAST_HEIGHT))
+            panel_width = round(PANEL_WIDTH * height / SIZE[1])
+            size = min(width, region.width + panel_width), min(height, max(region.height + bar.HEIGHT, LEAST_HEIGHT))
             window.place(beside(region, size, source.desktop.monitors()))
         window.appear()
-        if (covered := remote.recolored_region()) and covered.holds(*window.region.center):
-            self._controls.enabled = False
-            self._controls.tell(UNDER_OVERLAY, ERROR_SECONDS)
 
     def _take_input(self) -> None:
-        for key in self._window.inputs.take_keys():
+        pressed, self._pressed = self._pressed, []
+        for key in pressed + self._window.inputs.take_keys():
             self._press(key)
         if paths := self._window.inputs.take_dropped():
-            with self._controls.showing_errors():
-                self._switch_to(open_file(paths[0], self._controls.tell))
-        if self._wants_calibration:
+            with self._controls.notices.showing_errors():
+                source = open_file(paths[0], self._controls.notices.tell)
+                self._switch_to(source, Folder(paths[0]) if isinstance(source, Still) else None)
+        if self._panel.wants_test:
             self._calibrate()
 
     def _press(self, key: Key) -> None:
-        if key.repeat and key.name not in ARROWS:
+        if key.name in ARROWS:
+            self._press_arrow(key)
+        elif key.repeat:
             return
-        if key.shift and key.name in ARROWS:
-            self._window.inputs.move_pointer(key)
         elif key.name in self._actions:
             self._actions[key.name]()
         elif change := self._controls.press(key):
-            if not self._panel_shown:
-                self._controls.tell(change, ECHO_SECONDS)
+            self._controls.notices.tell(change)
         else:
             self._saving.press(key.name)
             if isinstance(self._source, Player):
                 transport.press(self._source, key.name)
 
+    def _press_arrow(self, key: Key) -> None:
+        if key.shift:
+            self._window.inputs.move_pointer(key)
+        elif self._zoom.factor > 1:
+            self._zoom.pan(*ARROWS[key.name])
+        elif self._folder and key.name in ("left", "right") and not key.repeat:
+            self._step(ARROWS[key.name][0])
+        elif isinstance(self._source, Player):
+            transport.press(self._source, key.name)
+
     def _toggle_panel(self) -> None:
         self._panel_shown = not self._panel_shown
+        self._controls.notices.tell("" if self._panel_shown else "H shows the panel again.")
 
-    def _switch_to(self, source: Source) -> None:
+    def _step(self, steps: int) -> None:
+        """A picture that cannot be read is named, and the next step passes it."""
+        if self._folder and len(self._folder) > 1:
+            notices = self._controls.notices
+            notices.tell("")
+            with notices.showing_errors():
+                self._switch_to(open_file(self._folder.step(steps), notices.tell), self._folder)
+
+    def _switch_to(self, source: Source, folder: Folder | None = None) -> None:
         self._source.close()
-        self._source, self._controls.highlight = source, None
+        self._source, self._folder, self._controls.highlight = source, folder, None
         self._stage.forget()
+        self._zoom.fit()
         self._window.set_title(f"Rehue - {source.name}")
 
     def _calibrate(self) -> None:
-        self._wants_calibration = False
+        self._panel.wants_test = False
         if isinstance(self._source, Player) and not self._source.paused:
             self._source.toggle_pause()
         calibrate_in_place_of(self._window, self._controls)
@@ -142,61 +188,49 @@ class ViewerWindow:
         rate = self._stage.frame_rate
         return self._saving.status or ("Paused" if self._source.paused else f"{rate} fps" if rate > 1 else "")
 
+    def _notice(self) -> Notice | None:
+        recording = Notice("info", self._saving.status) if self._saving.status and not self._panel_shown else None
+        lasting = UNDER_OVERLAY if self._sparing.is_recolored else recording
+        return self._pointing.prompt or self._controls.notices.current or lasting
+
     def _draw(self) -> None:
         room = Region(0, 0, *self._window.size)
         if self._panel_shown:
             room = self._draw_panes(room)
         if self._stage.frame:
-            self._draw_picture(self._stage.area_within(room, self._source.pixel_aspect))
-        line_width, foot = LINE_SHARE * room.width, (room.center[0], room.bottom - badges.MARGIN * self._window.scale)
+            self._zoom.place(self._stage.area_within(room, self._source.pixel_aspect), room)
+            self._draw_picture()
+        if self._panel_shown:
+            for margin in room.without([self._zoom.shown] if self._stage.frame else []):
+                badges.fill(margin.x, margin.y, margin.right, margin.bottom, pen.packed(theme.palette().backdrop))
         if trouble := self._source.trouble:
-            badges.badge(trouble, room.center, (0.5, 0.5), line_width)
-        recording = "" if self._panel_shown else self._saving.status
-        if notice := self._pointing.prompt or self._controls.notice or recording:
-            badges.badge(notice, foot, (0.5, 1), line_width)
+            badges.badge(f"{icons.FAILURE}  {trouble}", room.center, (0.5, 0.5), LINE_SHARE * room.width)
+        float_notice(self._notice(), room)
 
-    def _draw_panes(self, room: Region) -> Region:
+    def _draw_panes(self, whole: Region) -> Region:
         """Returns the room that they leave."""
-        width, height = (round(side * self._window.scale) for side in (panel.WIDTH, transport.HEIGHT))
-        # The window was cleared to its color: a software rasterizer takes milliseconds to fill it again.
-        with widgets.pane("panel", room._replace(width=width), imgui.WindowFlags_.no_background):
-            self._draw_panel()
-        room = room._replace(x=width, width=max(1, room.width - width))
-        if isinstance(self._source, Player):
-            room = room._replace(height=max(1, room.height - height))
-            self._transport.draw(self._source, room._replace(y=room.bottom, height=height))
+        side = whole._replace(width=px(PANEL_WIDTH))
+        keys = KEYS | (transport.KEYS if isinstance(self._source, Player) else {}) | SHARED_KEYS
+        if chosen := self._panel.draw(side, self._source, keys):
+            self._switch_to(chosen)
+        room = Region(side.width, 0, max(1, whole.width - side.width), max(1, whole.height - px(bar.HEIGHT)))
+        self._bar.draw(room._replace(y=room.bottom, height=px(bar.HEIGHT)), self._source, self._folder, self._status())
         return room
 
-    def _draw_panel(self) -> None:
-        controls = self._controls
-        self._wants_calibration = panel.essentials(self._window, controls, self._status())
-        if imgui.collapsing_header("What color is this?"):
-            panel.colors(controls, "Click a color in the picture to highlight all of it.")
-        if self._swap_list.draw("Or point at it and press W, again for its next look."):
-            self._pointing.choosing_swap = True
-        if imgui.collapsing_header("Source and view"):
-            self._menu = self._menu or SourceMenu()
-            if chosen := self._menu.draw(self._source):
-                self._switch_to(chosen)
-            if self._source.camera_number is not None:
-                panel.setting(controls, "mirror")
-            self._split.draw_controls()
-        else:
-            self._menu = None  # the cameras are listed anew at each unfolding
-        panel.fine_tuning(controls)
-        self._saving.draw()
-        panel.key_list(KEYS | saving.KEYS | (transport.KEYS if isinstance(self._source, Player) else {}))
-
-    def _draw_picture(self, area: Region) -> None:
-        controls, io = self._controls, imgui.get_io()
+    def _draw_picture(self) -> None:
+        """Where the overlay recolors this window, it is given the original."""
+        controls, zoom, io = self._controls, self._zoom, imgui.get_io()
         x, y = io.mouse_pos.x, io.mouse_pos.y
-        pointed = None if io.want_capture_mouse else self._stage.color_at(area, x, y)
-        controls.under_pointer = pointed or controls.under_pointer
-        original = controls.shows_original(self._window.inputs.held)
-        divided = self._split.shown and not original
-        if divided and self._split.draw_divider(area, self._window.scale, hovering=pointed is not None):
-            pointed = None
-        if pointed:
-            self._pointing.draw(pointed, x, y)
-        original_share = 1 if original else self._split.original_share
-        self._stage.draw(area, original_share=original_share, highlight=controls.highlight)
+        hovering = not io.want_capture_mouse and zoom.shown.holds(x, y)
+        original = controls.shows_original(self._window.inputs.held) or self._sparing.is_recolored
+        if self._split.shown and not original:
+            hovering &= not self._split.draw_divider(zoom.shown, self._window.scale, hovering=hovering)
+        elif original and not self._sparing.is_recolored:
+            badges.badge("Original", (zoom.shown.center[0], zoom.shown.y + px(theme.GAP)), (0.5, 0))
+        controls.under_pointer = self._stage.color_at(zoom.area, x, y) if hovering else None
+        if controls.under_pointer and self._pointing.shows_name:
+            badges.pointer_badge(controls.under_pointer, x, y)
+        self._pointing.follow_mouse(zoom, hovering=hovering)
+        share = 1 if original else self._split.original_share(zoom.area, zoom.shown)
+        boxes = [Region(*self._window.viewport_of(zoom.shown))]
+        self._stage.draw(zoom.area, original_share=share, highlight=controls.highlight, boxes=boxes)

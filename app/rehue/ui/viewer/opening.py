@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 
 from rehue.desktop import open_desktop, system
+from rehue.desktop.places import Place
 from rehue.errors import Notify, UsageError
 from rehue.formats.identify import identify
-from rehue.regions import Region
 from rehue.sources.base import Source
 from rehue.sources.demo import Demo
 from rehue.sources.player import Player
@@ -14,7 +14,7 @@ from rehue.sources.screen import Screen
 from rehue.sources.still import Still
 
 
-def open_source(name: str, wanted: Region | int | None, notify: Notify) -> Source:
+def open_source(name: str, wanted: Place | None, notify: Notify) -> Source:
     if name == "demo":
         return Demo()
     if name == "screen":
@@ -40,7 +40,7 @@ def _open_camera(name: str) -> Source:
     return camera
 
 
-def _open_screen(wanted: Region | int | None) -> Source:
+def _open_screen(wanted: Place | None) -> Source:
     if not system().shares_by_portal:
         return Screen(open_desktop(), 1 if wanted is None else wanted)
     if wanted is not None:

@@ -2,7 +2,7 @@
 
 from rehue.sources.base import Source
 from rehue.sources.demo import Demo
-from rehue.ui import widgets
+from rehue.ui import choosers, labels
 
 DEMO = "demo"
 
@@ -21,8 +21,8 @@ class SourceMenu:
         from rehue.sources.camera import Camera
 
         current = DEMO if isinstance(source, Demo) else source.camera_number
-        chosen = widgets.choose("Source", current, self._options, otherwise=source.name)
-        widgets.hint("Or drop a video or picture on this window.")
+        chosen = choosers.menu("Source", current, self._options, otherwise=source.name)
+        labels.hint("Or drop a video or picture on this window.")
         if chosen == current:
             return None
         return Camera(chosen) if isinstance(chosen, int) else Demo()

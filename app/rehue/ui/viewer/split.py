@@ -1,10 +1,11 @@
 """The split view: the original on the left of a divider that can be dragged."""
 
 from rehue.regions import Region
-from rehue.ui import badges, widgets
+from rehue.ui import badges, icons
 from rehue.ui.toolkit import imgui
 
 LINE, GAP = 2, 10
+KEY_STEP = 0.05
 REACH = 14
 """How near the pointer must be to take the divider."""
 
@@ -15,17 +16,15 @@ class Split:
         self._position = 0.5
         self._dragging = False
 
-    @property
-    def original_share(self) -> float:
-        return self._position if self.shown else 0.0
+    def original_share(self, area: Region, shown: Region) -> float:
+        """Of the picture's area. The divider stays with the part that is shown."""
+        return (shown.x + self._position * shown.width - area.x) / area.width if self.shown else 0.0
 
     def toggle(self) -> None:
         self.shown = not self.shown
 
-    def draw_controls(self) -> None:
-        self.shown = widgets.toggle("Split view", self.shown)
-        if self.shown:
-            self._position = widgets.percent("Original", self._position)
+    def move(self, steps: int) -> None:
+        self.shown, self._position = True, min(max(self._position + steps * KEY_STEP, 0), 1)
 
     def draw_divider(self, area: Region, scale: float, *, hovering: bool) -> bool:
         """Returns whether the divider has the pointer."""
@@ -38,7 +37,7 @@ class Split:
             imgui.set_mouse_cursor(imgui.MouseCursor_.resize_ew)
         x, gap = round(area.x + self._position * area.width), GAP * scale
         badges.outline(Region(x, area.y, 0, area.height), LINE * scale)
-        badges.badge("<  >", (x, area.center[1]), (0.5, 0.5))
+        badges.badge(icons.DIVIDER, (x, area.center[1]), (0.5, 0.5))
         badges.badge("Original", (x - gap, area.y + gap), (1, 0))
         badges.badge("Recolored", (x + gap, area.y + gap), (0, 0))
         return near or self._dragging

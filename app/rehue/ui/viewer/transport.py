@@ -1,12 +1,11 @@
-"""A video's bar and keys: play, seek, step, loop and sound."""
+"""A video's buttons and keys: play, seek, step, loop and sound."""
 
-from rehue.regions import Region
 from rehue.sources.player import Player
-from rehue.ui import widgets
+from rehue.ui import buttons, choosers, icons, labels, layout, pen, theme
+from rehue.ui.theme import px
 from rehue.ui.toolkit import imgui
 
-HEIGHT = 58
-SKIP_SECONDS = 5
+SKIP_SECONDS, LEAST_SLIDER_WIDTH = 5, 60
 KEYS = {
     "Left, Right": "Skip 5 seconds",
     ",  .": "Step a frame",
@@ -14,8 +13,6 @@ KEYS = {
     "L": "Loop",
     "M": "Sound on or off",
 }
-PANE = imgui.WindowFlags_.no_scrollbar | imgui.WindowFlags_.no_focus_on_appearing
-SLIDER = imgui.SliderFlags_.no_input | imgui.SliderFlags_.no_round_to_format
 
 
 def press(player: Player, key: str) -> None:
@@ -35,33 +32,27 @@ class Transport:
     def __init__(self) -> None:
         self._dragged_to: float | None = None
 
-    def draw(self, player: Player, area: Region) -> None:
-        with widgets.pane("transport", area, PANE):
-            _draw_buttons(player)
+    def draw(self, player: Player, spare_width: int) -> None:
+        """In the current line, of which it leaves this much."""
+        for icon, name, key, on in (
+            (icons.STEP_BACK, "One frame back", ",", False),
+            (icons.STEP_FORWARD, "One frame forward", ".", False),
+            (icons.LOOP, "Loop", "L", player.looping),
+            (icons.MUTED if player.muted else icons.SOUND, "Sound", "M", False),
+        ):
+            if buttons.icon_button(icon, name, key, on=on):
+                press(player, key.lower())
             imgui.same_line()
-            imgui.text(f"{widgets.clock_text(player.position)} / {widgets.clock_text(player.duration)}")
-            imgui.same_line()
-            self._draw_slider(player)
-
-    def _draw_slider(self, player: Player) -> None:
-        moved, position = imgui.slider_float("##position", player.position, 0, player.duration, "", SLIDER)
-        # A held slider reports a move whenever playing has carried the position on.
-        if moved and position != self._dragged_to:
-            player.seek(position)
-            self._dragged_to = position
-        if not imgui.is_item_active():
-            self._dragged_to = None
-
-
-def _draw_buttons(player: Player) -> None:
-    if imgui.button(f"{'Play' if player.paused else 'Pause'}###play", imgui.ImVec2(4 * imgui.get_font_size(), 0)):
-        player.toggle_pause()
-    for name, arrow, direction in (("back", imgui.Dir.left, -1), ("forward", imgui.Dir.right, 1)):
+        length = labels.clock_text(player.duration)
+        area = layout.reserve(pen.width_of(f"{length} / {length}") + px(theme.GAP), px(theme.CONTROL_HEIGHT))
+        pen.note(f"{labels.clock_text(player.position)} / {length}", area)
         imgui.same_line()
-        if imgui.arrow_button(name, arrow):
-            player.step(direction)
-        imgui.set_item_tooltip(f"One frame {name}")
-    imgui.same_line()
-    player.looping = widgets.toggle("Loop", player.looping)
-    imgui.same_line()
-    player.muted = not widgets.toggle("Sound", not player.muted)
+        self._draw_slider(player, max(layout.room() - spare_width - px(theme.PADDING), px(LEAST_SLIDER_WIDTH)))
+
+    def _draw_slider(self, player: Player, width: int) -> None:
+        duration = player.duration or 1
+        share = min(player.position / duration, 1)
+        wanted = choosers.slider("Position", share, SKIP_SECONDS / duration, width, theme.CONTROL_HEIGHT)
+        if wanted is not None and wanted != self._dragged_to:
+            player.seek(wanted * duration)
+        self._dragged_to = wanted

@@ -1,0 +1,71 @@
+"""The sampler scene as a widget: as it is, or as some settings recolor it."""
+
+import time
+
+import moderngl
+
+from rehue.drawing.sampler import sampler_frame
+from rehue.frames import RgbFrame
+from rehue.gpu.surfaces import RgbSurface
+from rehue.pipeline import Pipeline
+from rehue.regions import Region
+from rehue.settings import Settings
+from rehue.ui import pen
+from rehue.ui.toolkit import imgui
+from rehue.ui.window import Window
+
+LEAST_SIDE = 32
+
+
+class Preview:
+    """It shows the scene from the window's first frame on, and recolors it once the shaders are ready."""
+
+    def __init__(self, window: Window):
+        self._window = window
+        self._frame: RgbFrame | None = None
+        self._original: moderngl.Texture | None = None
+        self._pipeline: Pipeline | None = None
+        self._recolored: RgbFrame | None = None
+        """The frame that the pipeline holds."""
+
+    @property
+    def settled(self) -> bool:
+        return not self._pipeline or self._pipeline.settled
+
+    def update(self, settings: Settings) -> bool:
+        """Call it between frames. Returns whether there is a new result to draw."""
+        if not self._frame:
+            return False
+        with self._window.current():
+            pipeline = self._pipeline = self._pipeline or Pipeline(self._window.gpu, settings, live=True)
+            changed = settings != pipeline.settings or self._recolored is not self._frame
+            pipeline.settings = settings
+            if self._recolored is not self._frame:
+                self._recolored = self._frame
+                pipeline.upload(self._frame)
+            if changed := pipeline.analyze(time.monotonic()) or changed:
+                pipeline.apply()
+        return changed
+
+    def draw(self, area: Region, *, original: bool = False) -> None:
+        if min(area.size) < LEAST_SIDE:
+            return
+        self._fit(area)
+        texture = self._original
+        if self._pipeline and self._recolored is self._frame and not original:
+            assert isinstance(self._pipeline.surface, RgbSurface)
+            texture = self._pipeline.surface.recolored
+        assert texture
+        pen.picture(texture.glo, area)
+
+    def _fit(self, area: Region) -> None:
+        """The scene is drawn at the size that it shows in, so that it is sharp and its patterns are whole."""
+        density = imgui.get_io().display_framebuffer_scale.x
+        size, scale = (round(area.width * density), round(area.height * density)), self._window.scale * density
+        if self._pipeline:
+            self._pipeline.pattern_scale = scale
+        if not self._frame or self._frame.size != size:
+            self._frame = sampler_frame(size, scale)
+            self._original = self._window.gpu.texture(size, 4, "uint8")
+            self._original.write(self._frame.pixels)
+            self._window.inputs.stir()

@@ -1,0 +1,61 @@
+"""Which part of the picture the viewer shows, and how large."""
+
+from rehue.regions import Region
+
+STEP, MOST_FACTOR = 2**0.5, 16
+LONGEST_SIDE = 8000
+"""Of the enlarged picture. Drivers take a viewport of 16384 pixels, and a window's unit may be two."""
+PAN_SHARE = 0.1
+"""Of what shows, for an arrow key."""
+
+
+class Zoom:
+    def __init__(self) -> None:
+        self._fitted = self._room = Region(0, 0, 1, 1)
+        self.fit()
+
+    @property
+    def area(self) -> Region:
+        """Where all of the picture lies. It may reach beyond the room."""
+        if self.factor == 1:
+            return self._fitted
+        (width, height), (x, y) = self._size, self._room.center
+        return Region(round(x - self._center[0] * width), round(y - self._center[1] * height), width, height)
+
+    @property
+    def shown(self) -> Region:
+        return self.area.overlap(self._room) or self._room
+
+    def fit(self) -> None:
+        self.factor = 1.0
+        self._center = 0.5, 0.5
+        """The picture's point in the middle of the room, as shares of its width and height."""
+
+    def place(self, fitted: Region, room: Region) -> None:
+        """`fitted` is where the picture lies when all of it shows."""
+        self._fitted, self._room = fitted, room
+        self.magnify(0)
+
+    def magnify(self, steps: float, at: tuple[float, float] | None = None) -> None:
+        """What lies at this point of the window stays there."""
+        before, (x, y) = self.factor, self._room.center
+        most = max(1, min(MOST_FACTOR, LONGEST_SIDE / max(self._fitted.size)))
+        self.factor = min(max(self.factor * STEP**steps, 1), most)
+        self.factor = 1.0 if self.factor < 1.01 else self.factor
+        growth = self.factor / before - 1
+        self.drag(*((growth * (x - at[0]), growth * (y - at[1])) if at else (0, 0)))
+
+    def drag(self, across: float, down: float) -> None:
+        """An edge of the picture never leaves the room's."""
+        x, y = (
+            min(max(center - move / side, (half := min(room / side, 1) / 2)), 1 - half)
+            for center, move, side, room in zip(self._center, (across, down), self._size, self._room.size, strict=True)
+        )
+        self._center = x, y
+
+    def pan(self, across: int, down: int) -> None:
+        self.drag(-across * PAN_SHARE * self._room.width, -down * PAN_SHARE * self._room.height)
+
+    @property
+    def _size(self) -> tuple[int, int]:
+        return round(self._fitted.width * self.factor), round(self._fitted.height * self.factor)
