@@ -22,7 +22,7 @@ from rehue.regions import Region
 from rehue.sources.screen import Screen
 from rehue.ui.overlay.cover import Cover
 from rehue.ui.overlay.keys import GlobalKeys
-from rehue.ui.session import wait
+from rehue.ui.toolkit.session import wait
 from support.programs import eventually
 
 user32 = ctypes.WinDLL("user32")

@@ -13,8 +13,7 @@ def _report_of(pid):
 
 def listen():
     """In Rehue's process."""
-    from rehue.ui import fonts
-    from rehue.ui.toolkit import imgui
+    from rehue.ui.toolkit import fonts, imgui
 
     button, drawable, render = imgui.invisible_button, fonts.drawable, imgui.render
     controls, words, last = {}, [], []

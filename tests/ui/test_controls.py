@@ -11,8 +11,8 @@ from rehue.chords import Chord
 from rehue.errors import UsageError
 from rehue.frames import RgbFrame
 from rehue.settings import Settings
-from rehue.ui.controls import Controls
-from rehue.ui.store import Store
+from rehue.ui.controls.state import Controls
+from rehue.ui.controls.store import Store
 from support.scenes import RED, rgb
 from support.viewer import closest
 

@@ -16,7 +16,7 @@ from rehue.regions import Region
 from rehue.settings import Settings
 from rehue.sources.canvas import Canvas
 from rehue.sources.screen import Screen
-from rehue.ui.novelty import BLINK_SECONDS, Novelty
+from rehue.ui.picture.novelty import BLINK_SECONDS, Novelty
 from support.programs import eventually
 from support.scenes import GREEN, RED
 from support.viewer import seen
@@ -143,8 +143,8 @@ def test_every_method_and_look_equals_a_full_redraw(make_desktop):
 
 
 def type_beside_a_chart():
-    from rehue.ui.stage import Stage
-    from rehue.ui.window import Window
+    from rehue.ui.picture.stage import Stage
+    from rehue.ui.toolkit.window import Window
 
     picture, canvas = bgrx(np.full((*WHOLE.size[::-1], 3), WHITE)), Canvas()
     fill(picture, Region(0, 0, 90, 90), RED)

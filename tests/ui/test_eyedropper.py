@@ -8,7 +8,7 @@ from scipy.ndimage import convolve1d
 from rehue.color.names import name_of
 from rehue.drawing.lettering import font
 from rehue.frames import RgbFrame
-from rehue.ui.eyedropper import color_meant
+from rehue.ui.picture.eyedropper import color_meant
 from support.scenes import photo, rgb
 
 LCD_FILTER = np.array([8, 77, 86, 77, 8]) / 256  # FreeType's default

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from skimage.color import rgb2xyz
 
-from rehue.ui import theme
+from rehue.ui.toolkit import theme
 from support.scenes import rgb
 from support.viewer import seen
 
@@ -22,8 +22,8 @@ LEAST_CONTRASTS = {
 LETTERING = """
 import sys, numpy
 from rehue.regions import Region
-from rehue.ui import labels, layout
-from rehue.ui.window import Window
+from rehue.ui.toolkit import labels, layout
+from rehue.ui.toolkit.window import Window
 
 pictures = []
 with Window("Test", (200, 60)) as window:

@@ -11,7 +11,7 @@ def run(settings: Settings) -> None:
 
     With no display, write a before/after clip to the current folder.
     """
-    from rehue.ui.session import NoDisplayError
+    from rehue.ui.toolkit.session import NoDisplayError
     from rehue.ui.viewer import view
 
     try:

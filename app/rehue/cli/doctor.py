@@ -65,7 +65,7 @@ def _settings() -> Iterator[str]:
 
 
 def _window() -> Iterator[str]:
-    from rehue.ui.window import Window
+    from rehue.ui.toolkit.window import Window
 
     with Window("Rehue", (64, 64)) as window:
         yield f"Windows open, on {window.gpu.renderer}"

@@ -1,1 +1,1 @@
-"""Windows: the viewer, the overlay, their panel and the calibration test."""
+"""All that uses glfw or imgui. `pyproject.toml` has the order in which its parts may import each other."""

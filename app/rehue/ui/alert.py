@@ -2,9 +2,8 @@
 
 from rehue.errors import RehueError
 from rehue.regions import Region
-from rehue.ui import buttons, icons, labels, layout, session, theme
-from rehue.ui.toolkit import displayable
-from rehue.ui.window import Window
+from rehue.ui.toolkit import buttons, displayable, icons, labels, layout, session, theme
+from rehue.ui.toolkit.window import Window
 
 SIZE = 560, 260
 TITLE = "Rehue - Something went wrong"

@@ -9,15 +9,16 @@ from rehue.frames import RgbFrame
 from rehue.regions import Region
 from rehue.settings import TYPES, Settings
 from rehue.sources.base import Shot
-from rehue.ui import buttons, icons, labels, layout, pen, remote, sections, theme
-from rehue.ui.controls import Controls
-from rehue.ui.inputs import Key
-from rehue.ui.preview import Preview
-from rehue.ui.session import FRAME_SECONDS, wait
-from rehue.ui.stage import Stage
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
-from rehue.ui.window import Window
+from rehue.ui import remote
+from rehue.ui.controls import sections
+from rehue.ui.controls.state import Controls
+from rehue.ui.picture.preview import Preview
+from rehue.ui.picture.stage import Stage
+from rehue.ui.toolkit import buttons, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.inputs import Key
+from rehue.ui.toolkit.session import FRAME_SECONDS, wait
+from rehue.ui.toolkit.theme import px
+from rehue.ui.toolkit.window import Window
 
 SIZE = 1080, 660
 SIDE_WIDTH, MARGIN = 340, 40

@@ -5,7 +5,7 @@ import time
 
 from rehue.regions import Region
 from rehue.ui import remote
-from rehue.ui.window import Window
+from rehue.ui.toolkit.window import Window
 
 LOOK_SECONDS = 0.15
 LEASE_SECONDS, RENEWAL_SECONDS = 3.0, 1.0

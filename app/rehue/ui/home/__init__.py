@@ -7,7 +7,7 @@ from rehue.desktop.mailbox import Mailbox
 from rehue.errors import quietly
 from rehue.settings import Settings
 from rehue.ui import remembered
-from rehue.ui.controls import Controls
+from rehue.ui.controls.state import Controls
 from rehue.ui.home.page import HomePage
 from rehue.ui.home.welcome import Welcome
 from rehue.ui.home.window import HomeWindow

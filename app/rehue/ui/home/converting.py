@@ -4,9 +4,9 @@ from pathlib import Path
 
 from rehue.desktop.program import show_folder
 from rehue.jobs.batch import Batch
-from rehue.ui import buttons, icons, labels, layout
-from rehue.ui.controls import Controls
-from rehue.ui.notices import Notice
+from rehue.ui.controls.state import Controls
+from rehue.ui.toolkit import buttons, icons, labels, layout
+from rehue.ui.toolkit.notices import Notice
 
 MOST_NOTICES = 50
 

@@ -8,7 +8,7 @@ from rehue import settings_file
 from rehue.chords import ACTIONS, Action
 from rehue.drawing.sampler import PHOTO_CREDIT
 from rehue.settings import BOLD_FROM_SEVERITY
-from rehue.ui import labels, layout
+from rehue.ui.toolkit import labels, layout
 
 LEAST_CARD_WIDTH = 320
 ADVICE = {

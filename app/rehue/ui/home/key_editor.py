@@ -2,12 +2,11 @@
 
 from rehue import settings_file
 from rehue.chords import ACTIONS, Action, Chord
-from rehue.ui import buttons, choosers, icons, labels, layout, pen, theme
 from rehue.ui.home.link import OverlayLink
-from rehue.ui.inputs import Inputs
-from rehue.ui.notices import Notices
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import buttons, choosers, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.inputs import Inputs
+from rehue.ui.toolkit.notices import Notices
+from rehue.ui.toolkit.theme import px
 
 KEY_WIDTH, ROW_HEIGHT = 150, 30
 ALLOWED = "Hold Ctrl, Alt or the Windows or Command key with a letter or digit, or press a key from F1 to F20."

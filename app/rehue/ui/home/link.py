@@ -8,7 +8,7 @@ from rehue.chords import Action
 from rehue.desktop.status import OFF, STARTING, Status
 from rehue.errors import RehueError
 from rehue.ui import remembered, remote
-from rehue.ui.controls import Controls
+from rehue.ui.controls.state import Controls
 
 
 class OverlayLink:

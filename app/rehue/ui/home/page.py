@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from rehue.desktop.status import SHARING_NOTICE
 from rehue.regions import Region
-from rehue.ui import buttons, fonts, icons, labels, layout, pen, remembered, theme
-from rehue.ui.controls import Controls
+from rehue.ui import remembered
+from rehue.ui.controls.state import Controls
 from rehue.ui.home.help import draw_help
 from rehue.ui.home.link import OverlayLink
 from rehue.ui.home.preferences import Preferences
@@ -13,9 +13,9 @@ from rehue.ui.home.screen import ScreenPage
 from rehue.ui.home.uses import Uses
 from rehue.ui.home.welcome import Welcome
 from rehue.ui.home.window import HomeWindow
-from rehue.ui.notices import float_notice
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import buttons, fonts, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.notices import float_notice
+from rehue.ui.toolkit.theme import px
 
 SIDE_WIDTH, NARROW_SIDE_WIDTH, NARROW_BELOW = 200, 66, 900
 SCREEN, FILES, SETTINGS, HELP = "My screen", "Camera and files", "Settings", "Help"

@@ -2,13 +2,13 @@
 
 from rehue.desktop.additions import install_all
 from rehue.desktop.launcher import launcher
-from rehue.ui import buttons, choosers, icons, labels, layout, sections, theme
-from rehue.ui.controls import Controls
+from rehue.ui.controls import sections
+from rehue.ui.controls.state import Controls
 from rehue.ui.home.key_editor import KeyEditor
 from rehue.ui.home.link import OverlayLink
 from rehue.ui.home.window import HomeWindow
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import buttons, choosers, icons, imgui, labels, layout, theme
+from rehue.ui.toolkit.theme import px
 
 LEAST_CARD_WIDTH, QUESTION_WIDTH = 340, 340
 

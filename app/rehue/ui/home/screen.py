@@ -1,15 +1,15 @@
 """The page "My screen": the main switch, a before and after, and the everyday choices."""
 
 from rehue.desktop.status import PAUSE_LABEL
-from rehue.ui import buttons, icons, labels, layout, pen, sections, theme, where
-from rehue.ui.controls import Controls
+from rehue.ui.controls import sections, where
+from rehue.ui.controls.state import Controls
+from rehue.ui.controls.swap_list import SwapList
 from rehue.ui.home.link import OverlayLink
 from rehue.ui.home.window import HomeWindow
-from rehue.ui.preview import Preview
+from rehue.ui.picture.preview import Preview
 from rehue.ui.remote import State
-from rehue.ui.swap_list import SwapList
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import buttons, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.theme import px
 
 PREVIEW_HEIGHT, WHERE_WIDTH, LEAST_SWITCH_WIDTH, LEAST_CARD_WIDTH = 200, 180, 330, 300
 

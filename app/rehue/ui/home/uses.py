@@ -11,11 +11,11 @@ from rehue.desktop.program import Started
 from rehue.errors import RehueError
 from rehue.files import is_folder
 from rehue.settings import flags_for
-from rehue.ui import buttons, icons, labels, layout, remembered, theme
-from rehue.ui.controls import Controls
+from rehue.ui import remembered
+from rehue.ui.controls.state import Controls
 from rehue.ui.home.converting import Converting
-from rehue.ui.toolkit import imgui
-from rehue.ui.window import Window
+from rehue.ui.toolkit import buttons, icons, imgui, labels, layout, theme
+from rehue.ui.toolkit.window import Window
 
 LEAST_TILE_WIDTH = 330
 

@@ -6,12 +6,13 @@ from typing import NamedTuple
 from rehue import settings_file
 from rehue.regions import Region
 from rehue.settings import Settings
-from rehue.ui import buttons, choosers, icons, labels, layout, pen, remembered, sections, theme
-from rehue.ui.controls import Controls
+from rehue.ui import remembered
+from rehue.ui.controls import sections
+from rehue.ui.controls.state import Controls
 from rehue.ui.home.window import HomeWindow
-from rehue.ui.preview import Preview
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.picture.preview import Preview
+from rehue.ui.toolkit import buttons, choosers, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.theme import px
 
 MARGIN, CARD_WIDTH, ANSWER_HEIGHT, FOOT_HEIGHT = 28, 215, 60, 72
 TROUBLE_HEIGHT = 318

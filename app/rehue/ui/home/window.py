@@ -2,10 +2,10 @@
 
 from rehue.desktop.mailbox import Mailbox
 from rehue.ui.calibration import calibrate_in_place_of
-from rehue.ui.controls import Controls
-from rehue.ui.session import FRAME_SECONDS, RESTING_SECONDS, wait
+from rehue.ui.controls.state import Controls
 from rehue.ui.sparing import Sparing
-from rehue.ui.window import Window
+from rehue.ui.toolkit.session import FRAME_SECONDS, RESTING_SECONDS, wait
+from rehue.ui.toolkit.window import Window
 
 SIZE = 1040, 660
 

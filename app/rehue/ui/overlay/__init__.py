@@ -10,7 +10,7 @@ from rehue.errors import Notify
 from rehue.settings import Settings
 from rehue.sources.screen import Screen
 from rehue.ui import remembered, viewer
-from rehue.ui.controls import Controls
+from rehue.ui.controls.state import Controls
 from rehue.ui.overlay.cover import CANNOT_HIDE, Cover
 from rehue.ui.overlay.covers import WindowPresenter
 from rehue.ui.overlay.loop import Overlay

@@ -3,18 +3,19 @@
 from rehue.errors import Notify
 from rehue.formats.limits import LONGEST_SIDE
 from rehue.regions import Region, beside
-from rehue.ui import buttons, icons, labels, layout, pen, saving, sections, theme, where
-from rehue.ui.controls import KEYS, Controls
-from rehue.ui.notices import float_notice
+from rehue.ui.controls import sections, where
+from rehue.ui.controls.state import KEYS, Controls
+from rehue.ui.controls.swap_list import SwapList
 from rehue.ui.overlay.keys import GlobalKeys
 from rehue.ui.overlay.picker import SMALLEST_SIDE
 from rehue.ui.overlay.presenter import Presenter
 from rehue.ui.overlay.reception import Reception
+from rehue.ui.picture import saving
 from rehue.ui.remote import Request
-from rehue.ui.swap_list import SwapList
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
-from rehue.ui.window import Window
+from rehue.ui.toolkit import buttons, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.notices import float_notice
+from rehue.ui.toolkit.theme import px
+from rehue.ui.toolkit.window import Window
 
 SIZE = sections.PANEL_WIDTH + 40, 690
 DRAG_SPEED = 2

@@ -9,11 +9,11 @@ from rehue.desktop.base import Desktop
 from rehue.desktop.watchdog import Watchdog
 from rehue.frames import Size
 from rehue.regions import Region
-from rehue.ui.opengl import FLOATING
 from rehue.ui.overlay.sub_buffer import sub_buffer_copy
-from rehue.ui.session import FRAME_SECONDS, wait
 from rehue.ui.toolkit import glfw
-from rehue.ui.window import Window
+from rehue.ui.toolkit.opengl import FLOATING
+from rehue.ui.toolkit.session import FRAME_SECONDS, wait
+from rehue.ui.toolkit.window import Window
 
 HINTS = FLOATING | {glfw.MOUSE_PASSTHROUGH: True, glfw.FOCUS_ON_SHOW: False, glfw.FOCUSED: False}
 TRANSPARENT = {glfw.TRANSPARENT_FRAMEBUFFER: True, glfw.ALPHA_BITS: 8}

@@ -7,12 +7,11 @@ from rehue.desktop.status import ON, STARTING, Status
 from rehue.regions import Region, bounds, merged
 from rehue.settings import Settings
 from rehue.sources.screen import Screen
-from rehue.ui import badges
 from rehue.ui.overlay.cover import Cover
 from rehue.ui.overlay.presenter import Look, Presenter
 from rehue.ui.overlay.toast import Toast
-from rehue.ui.stage import Stage
-from rehue.ui.toolkit import imgui
+from rehue.ui.picture.stage import Stage
+from rehue.ui.toolkit import badges, imgui
 
 HIGHLIGHT_REACH = 2
 """How many pixels away `lib/highlight.glsl` looks."""

@@ -9,7 +9,7 @@ from rehue.errors import Notify
 from rehue.regions import Region
 from rehue.settings import Settings
 from rehue.ui.calibration import take_test
-from rehue.ui.controls import Controls
+from rehue.ui.controls.state import Controls
 from rehue.ui.overlay.control import ControlWindow
 from rehue.ui.overlay.keys import GlobalKeys
 from rehue.ui.overlay.presenter import Label, Look, Presenter

@@ -7,11 +7,10 @@ from rehue.desktop.picking import OwnPicker
 from rehue.frames import RgbFrame
 from rehue.regions import Region, bounds
 from rehue.sources.screen import still_of
-from rehue.ui import badges, session
-from rehue.ui.inputs import ARROWS, Key
-from rehue.ui.opengl import FLOATING
-from rehue.ui.toolkit import imgui
-from rehue.ui.window import Window
+from rehue.ui.toolkit import badges, imgui, session
+from rehue.ui.toolkit.inputs import ARROWS, Key
+from rehue.ui.toolkit.opengl import FLOATING
+from rehue.ui.toolkit.window import Window
 
 SMALLEST_SIDE = 16
 PROMPT_TOP, LINE, GAP = 40, 2, 6

@@ -7,10 +7,10 @@ from rehue.color.names import Rgb8
 from rehue.desktop.status import Status
 from rehue.regions import Region
 from rehue.sources.screen import Screen
-from rehue.ui import session
-from rehue.ui.controls import Controls
-from rehue.ui.eyedropper import color_meant
-from rehue.ui.stage import Stage
+from rehue.ui.controls.state import Controls
+from rehue.ui.picture.eyedropper import color_meant
+from rehue.ui.picture.stage import Stage
+from rehue.ui.toolkit import session
 
 POLL_SECONDS = 0.008
 RESTING_SECONDS = 0.05

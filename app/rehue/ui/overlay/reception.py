@@ -11,7 +11,7 @@ from rehue.desktop.tray import open_tray
 from rehue.desktop.tray.base import Entry
 from rehue.regions import Region, bounds
 from rehue.ui import remembered
-from rehue.ui.controls import Controls
+from rehue.ui.controls.state import Controls
 from rehue.ui.overlay.keys import GlobalKeys
 from rehue.ui.overlay.presenter import Presenter
 from rehue.ui.remote import Request, State

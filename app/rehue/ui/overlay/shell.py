@@ -19,13 +19,13 @@ from rehue.methods import method_named
 from rehue.regions import Region
 from rehue.settings import Settings
 from rehue.sources.screen import Screen
-from rehue.ui.controls import Controls
-from rehue.ui.eyedropper import RADIUS, color_meant
+from rehue.ui.controls.state import Controls
 from rehue.ui.overlay import choose_screen, run
 from rehue.ui.overlay.presenter import Look, Presenter
+from rehue.ui.picture.eyedropper import RADIUS, color_meant
+from rehue.ui.picture.stage import Stage
 from rehue.ui.remote import only_overlay
-from rehue.ui.stage import Stage
-from rehue.ui.window import Window
+from rehue.ui.toolkit.window import Window
 
 NODES = 52  # 5 codes apart, so that every node is a whole code, and a color that should stay does
 TABLE_SECONDS = 0.05

@@ -5,12 +5,11 @@ from contextlib import ExitStack
 
 from rehue.desktop.base import Desktop
 from rehue.regions import Region
-from rehue.ui import labels, layout, pen, theme
-from rehue.ui.notices import reading_seconds
 from rehue.ui.overlay.cover import HINTS
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
-from rehue.ui.window import Window
+from rehue.ui.toolkit import imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.notices import reading_seconds
+from rehue.ui.toolkit.theme import px
+from rehue.ui.toolkit.window import Window
 
 MOST_WIDTH, LOGO_WIDTH, PADDING, RISE = 720, 30, 14, 90
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from rehue.chords import Action
 from rehue.color.names import Rgb8
-from rehue.ui.controls import Controls
+from rehue.ui.controls.state import Controls
 from rehue.ui.overlay.keys import GlobalKeys
 from rehue.ui.overlay.picker import pick_point, pick_region
 from rehue.ui.overlay.presenter import Presenter

@@ -8,10 +8,10 @@ from rehue.errors import Notify
 from rehue.settings import Settings
 from rehue.sources.base import Source
 from rehue.sources.still import Still
-from rehue.ui.controls import Controls
+from rehue.ui.controls.state import Controls
+from rehue.ui.toolkit.window import Window
 from rehue.ui.viewer.loop import SIZE, ViewerWindow
 from rehue.ui.viewer.opening import open_source
-from rehue.ui.window import Window
 
 
 def view(name: str, settings: Settings, say: Notify, wanted: Place | None = None) -> None:

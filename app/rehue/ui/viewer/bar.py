@@ -6,10 +6,9 @@ from rehue.regions import Region
 from rehue.sources.base import Source
 from rehue.sources.player import Player
 from rehue.sources.still import Still
-from rehue.ui import buttons, icons, layout, pen, theme
-from rehue.ui.saving import Saving
-from rehue.ui.theme import CONTROL_HEIGHT, px
-from rehue.ui.toolkit import imgui
+from rehue.ui.picture.saving import Saving
+from rehue.ui.toolkit import buttons, icons, imgui, layout, pen, theme
+from rehue.ui.toolkit.theme import CONTROL_HEIGHT, px
 from rehue.ui.viewer.folder import Folder
 from rehue.ui.viewer.split import Split
 from rehue.ui.viewer.transport import Transport

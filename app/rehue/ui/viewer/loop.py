@@ -9,25 +9,25 @@ from rehue.sources.base import Source
 from rehue.sources.player import Player
 from rehue.sources.screen import Screen
 from rehue.sources.still import Still
-from rehue.ui import badges, icons, pen, saving, theme
 from rehue.ui.calibration import calibrate_in_place_of
-from rehue.ui.controls import KEYS as SHARED_KEYS
-from rehue.ui.controls import Controls
-from rehue.ui.inputs import ARROWS, Key
-from rehue.ui.notices import Notice, float_notice
-from rehue.ui.sections import PANEL_WIDTH
-from rehue.ui.session import wait
+from rehue.ui.controls.sections import PANEL_WIDTH
+from rehue.ui.controls.state import KEYS as SHARED_KEYS
+from rehue.ui.controls.state import Controls
+from rehue.ui.picture import saving
+from rehue.ui.picture.stage import Stage
 from rehue.ui.sparing import Sparing
-from rehue.ui.stage import Stage
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import badges, icons, imgui, pen, theme
+from rehue.ui.toolkit.inputs import ARROWS, Key
+from rehue.ui.toolkit.notices import Notice, float_notice
+from rehue.ui.toolkit.session import wait
+from rehue.ui.toolkit.theme import px
+from rehue.ui.toolkit.window import Window
 from rehue.ui.viewer import bar, pointing, transport
 from rehue.ui.viewer.folder import Folder
 from rehue.ui.viewer.opening import open_file
 from rehue.ui.viewer.panel import Panel
 from rehue.ui.viewer.split import Split
 from rehue.ui.viewer.zoom import Zoom
-from rehue.ui.window import Window
 
 SIZE = 1280 + PANEL_WIDTH, 720 + bar.HEIGHT
 LEAST_HEIGHT = 560  # for the panel

@@ -4,9 +4,10 @@ from rehue.chords import Action
 from rehue.desktop.status import OFF, ON
 from rehue.regions import Region
 from rehue.sources.base import Source
-from rehue.ui import buttons, icons, layout, sections
-from rehue.ui.controls import Controls
-from rehue.ui.swap_list import SwapList
+from rehue.ui.controls import sections
+from rehue.ui.controls.state import Controls
+from rehue.ui.controls.swap_list import SwapList
+from rehue.ui.toolkit import buttons, icons, layout
 from rehue.ui.viewer.pointing import Pointing
 from rehue.ui.viewer.source_menu import SourceMenu
 

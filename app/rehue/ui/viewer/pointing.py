@@ -4,11 +4,11 @@ import time
 
 from rehue.chords import Action
 from rehue.color.names import Rgb8
-from rehue.ui.controls import Controls
-from rehue.ui.inputs import Inputs
-from rehue.ui.notices import Notice
-from rehue.ui.stage import Stage
+from rehue.ui.controls.state import Controls
+from rehue.ui.picture.stage import Stage
 from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit.inputs import Inputs
+from rehue.ui.toolkit.notices import Notice
 from rehue.ui.viewer.zoom import Zoom
 
 KEYS = {"Shift+arrows": "Move the pointer", "C": "Highlight its color", "W": "Swap its color, or undo"}

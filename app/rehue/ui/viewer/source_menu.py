@@ -2,7 +2,7 @@
 
 from rehue.sources.base import Source
 from rehue.sources.demo import Demo
-from rehue.ui import choosers, labels
+from rehue.ui.toolkit import choosers, labels
 
 DEMO = "demo"
 

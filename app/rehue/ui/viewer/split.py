@@ -1,8 +1,7 @@
 """The split view: the original on the left of a divider that can be dragged."""
 
 from rehue.regions import Region
-from rehue.ui import badges, icons
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import badges, icons, imgui
 
 LINE, GAP = 2, 10
 KEY_STEP = 0.05

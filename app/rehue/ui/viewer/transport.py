@@ -1,9 +1,8 @@
 """A video's buttons and keys: play, seek, step, loop and sound."""
 
 from rehue.sources.player import Player
-from rehue.ui import buttons, choosers, icons, labels, layout, pen, theme
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import buttons, choosers, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.theme import px
 
 SKIP_SECONDS, LEAST_SLIDER_WIDTH = 5, 60
 KEYS = {

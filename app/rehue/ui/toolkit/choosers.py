@@ -5,10 +5,9 @@ from typing import TypeVar
 
 from rehue.color.names import Rgb8, hex_of, name_of
 from rehue.regions import Region
-from rehue.ui import buttons, fonts, icons, labels, layout, pen, theme
-from rehue.ui.buttons import WIDE, target
-from rehue.ui.theme import CONTROL_HEIGHT, px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import buttons, fonts, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.buttons import WIDE, target
+from rehue.ui.toolkit.theme import CONTROL_HEIGHT, px
 
 Option = TypeVar("Option")
 SWITCH_WIDTH, KNOB_RADIUS, MIXER_WIDTH = 38, 9, 240

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from rehue.errors import RehueError
 from rehue.regions import Region
-from rehue.ui import labels, layout, pen
-from rehue.ui.labels import Tone
-from rehue.ui.theme import PADDING, px
-from rehue.ui.toolkit import displayable, imgui
+from rehue.ui.toolkit import displayable, imgui, labels, layout, pen
+from rehue.ui.toolkit.labels import Tone
+from rehue.ui.toolkit.theme import PADDING, px
 
 LEAST_SECONDS, FAILURE_SECONDS, CHARACTERS_A_SECOND = 2.5, 10.0, 20
 MOST_WIDTH, FRAME_WIDTH = 560, 56

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Literal
 
-from rehue.ui import fonts, icons, layout, pen, theme
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import fonts, icons, imgui, layout, pen, theme
+from rehue.ui.toolkit.theme import px
 
 Tone = Literal["info", "success", "failure"]
 ICONS: dict[Tone, str] = {"info": icons.INFO, "success": icons.SUCCESS, "failure": icons.FAILURE}

@@ -10,9 +10,8 @@ from rehue.gpu.surfaces import RgbSurface
 from rehue.pipeline import Pipeline
 from rehue.regions import Region
 from rehue.settings import Settings
-from rehue.ui import pen
-from rehue.ui.toolkit import imgui
-from rehue.ui.window import Window
+from rehue.ui.toolkit import imgui, pen
+from rehue.ui.toolkit.window import Window
 
 LEAST_SIDE = 32
 

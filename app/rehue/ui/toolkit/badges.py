@@ -2,8 +2,7 @@
 
 from rehue.color.names import Rgb8, describe
 from rehue.regions import Region
-from rehue.ui import fonts
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import fonts, imgui
 
 WHITE, BLACK, PLATE, SHADE = 0xFFFFFFFF, 0xFF000000, 0xE6141210, 0x70000000  # ABGR
 MARGIN = 16

@@ -10,9 +10,8 @@ from rehue.desktop import system
 from rehue.desktop.icon import icon
 from rehue.frames import Size
 from rehue.regions import TITLE_BAR, Region, bounds
-from rehue.ui import fonts, opengl, theme
-from rehue.ui.inputs import Inputs
-from rehue.ui.toolkit import displayable, glfw, imgui
+from rehue.ui.toolkit import displayable, fonts, glfw, imgui, opengl, theme
+from rehue.ui.toolkit.inputs import Inputs
 
 ICON_SIDE = 48
 SHORTEST_FRAME = 1e-5

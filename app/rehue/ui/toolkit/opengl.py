@@ -10,8 +10,7 @@ from rehue.errors import RehueError, cause_of
 from rehue.frames import Size
 from rehue.gpu.device import Gpu
 from rehue.gpu.headless import DRIVER_ADVICE
-from rehue.ui import session
-from rehue.ui.toolkit import glfw
+from rehue.ui.toolkit import glfw, session
 
 USUAL_HINTS = {
     glfw.CONTEXT_VERSION_MAJOR: 3,

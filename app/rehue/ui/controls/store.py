@@ -7,7 +7,7 @@ from typing import Any, Literal
 from rehue import settings_file
 from rehue.errors import Notify, RehueError, quietly
 from rehue.settings import MOST_SWAPS, Settings
-from rehue.ui import swapping
+from rehue.ui.picture import swapping
 
 Origin = Literal["user", "file", "peer"]
 """The user of this process, the settings file, or another Rehue, which saves its own changes."""

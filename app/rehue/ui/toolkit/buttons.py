@@ -3,9 +3,8 @@
 from typing import Literal, NamedTuple
 
 from rehue.regions import Region
-from rehue.ui import fonts, icons, layout, pen, theme
-from rehue.ui.theme import CONTROL_HEIGHT, px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import fonts, icons, imgui, layout, pen, theme
+from rehue.ui.toolkit.theme import CONTROL_HEIGHT, px
 
 ICON_WIDTH, SIDE_PADDING, TAB_HEIGHT = 28, 12, 38
 WIDE = 0

@@ -2,10 +2,10 @@
 
 from rehue.color.names import hex_of, name_of, rgb8_of
 from rehue.settings import Swap, hex_from_text
-from rehue.ui import buttons, choosers, fonts, icons, labels, layout, pen, swapping, theme
-from rehue.ui.controls import Controls
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.controls.state import Controls
+from rehue.ui.picture import swapping
+from rehue.ui.toolkit import buttons, choosers, fonts, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.theme import px
 
 ROW_HEIGHT, SWATCH_SIDE, EDITOR_WIDTH = 28, 18, 270
 

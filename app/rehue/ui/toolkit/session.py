@@ -6,8 +6,7 @@ from functools import cache
 
 from rehue.desktop import system
 from rehue.errors import RehueError
-from rehue.ui import interrupts
-from rehue.ui.toolkit import glfw
+from rehue.ui.toolkit import glfw, interrupts
 
 FRAME_SECONDS, RESTING_SECONDS = 1 / 60, 0.2
 """How long a loop waits while something moves, and while nothing does."""

@@ -8,11 +8,11 @@ from rehue.catalog import METHODS
 from rehue.chords import Action
 from rehue.color.names import Rgb8, hex_of, name_of
 from rehue.settings import MOST_SWAPS, TYPES, Settings, Swap
-from rehue.ui import swapping
-from rehue.ui.inputs import Key
-from rehue.ui.notices import Notices
-from rehue.ui.stage import Stage
-from rehue.ui.store import Store
+from rehue.ui.controls.store import Store
+from rehue.ui.picture import swapping
+from rehue.ui.picture.stage import Stage
+from rehue.ui.toolkit.inputs import Key
+from rehue.ui.toolkit.notices import Notices
 
 SEVERITY_STEP = 0.05
 METHOD_KEYS = dict(zip("1234567890", METHODS, strict=False))

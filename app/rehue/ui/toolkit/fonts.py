@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 
 from rehue.desktop.fonts import Face, faces_for
 from rehue.drawing.lettering import bundled_fonts, font_file
-from rehue.ui.theme import FONT_SIZE
 from rehue.ui.toolkit import displayable, imgui
+from rehue.ui.toolkit.theme import FONT_SIZE
 
 ICON_FILE, ICON_SHARE = "Font_Awesome_6_Free-Solid-900.otf", 0.86
 _faces_for = cache(faces_for)

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rehue.regions import Region
-from rehue.ui import theme
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import imgui, theme
+from rehue.ui.toolkit.theme import px
 
 Flags, Child = imgui.WindowFlags_, imgui.ChildFlags_
 FIXED = Flags.no_title_bar | Flags.no_resize | Flags.no_move | Flags.no_saved_settings

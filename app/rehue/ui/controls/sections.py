@@ -7,12 +7,11 @@ from rehue.chords import Action
 from rehue.color.names import PATTERNED, name_of
 from rehue.desktop.status import Status
 from rehue.settings import BOLD_FROM_SEVERITY, DECLARATIONS, STYLES, Choice, Settings, Switch
-from rehue.ui import buttons, choosers, fonts, icons, labels, layout, pen, theme
-from rehue.ui.controls import Controls
-from rehue.ui.store import differences
-from rehue.ui.swap_list import SwapList
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.controls.state import Controls
+from rehue.ui.controls.store import differences
+from rehue.ui.controls.swap_list import SwapList
+from rehue.ui.toolkit import buttons, choosers, fonts, icons, imgui, labels, layout, pen, theme
+from rehue.ui.toolkit.theme import px
 
 PANEL_WIDTH = 300
 MAIN_SWITCH_WIDTH, MAIN_SWITCH_HEIGHT = 52, 44

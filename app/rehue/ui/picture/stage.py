@@ -16,9 +16,9 @@ from rehue.pipeline import Pipeline, warm_up
 from rehue.regions import Region
 from rehue.settings import Settings
 from rehue.sources.base import Shot
-from rehue.ui.eyedropper import color_meant
-from rehue.ui.novelty import Novelty
-from rehue.ui.window import Window
+from rehue.ui.picture.eyedropper import color_meant
+from rehue.ui.picture.novelty import Novelty
+from rehue.ui.toolkit.window import Window
 
 HIGHEST_RATE = 240
 SETTLING_RATE = 30

@@ -8,9 +8,8 @@ from pathlib import Path
 
 from rehue.errors import Notify, RehueError
 from rehue.jobs.recording import Recording, save_snapshot
-from rehue.ui import buttons, icons, labels
-from rehue.ui.stage import Stage
-from rehue.ui.toolkit import imgui
+from rehue.ui.picture.stage import Stage
+from rehue.ui.toolkit import buttons, icons, imgui, labels
 
 KEYS = {"P": "Save a snapshot", "R": "Record"}
 

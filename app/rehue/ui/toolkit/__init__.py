@@ -1,4 +1,4 @@
-"""glfw and imgui, imported in the one order that works.
+"""Windows, input, themes and widgets. Here are glfw and imgui themselves, imported in the one order that works.
 
 imgui_bundle points the glfw package at its own libglfw. The other way round, two copies are loaded.
 """

@@ -3,8 +3,8 @@
 from rehue.desktop.places import ALL, NamedMonitor, Place, place_from
 from rehue.desktop.status import PAUSE_LABEL, PAUSE_SECONDS, Status
 from rehue.regions import Region
-from rehue.ui import buttons, choosers, icons
 from rehue.ui.remote import Request
+from rehue.ui.toolkit import buttons, choosers, icons
 
 PICK = 0
 """In the menu of monitors, which count from 1."""

@@ -4,8 +4,8 @@ import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rehue.ui.imgui_feed import clipboard_text, feed_button, feed_key
 from rehue.ui.toolkit import glfw, imgui
+from rehue.ui.toolkit.imgui_feed import clipboard_text, feed_button, feed_key
 
 LIVELY_SECONDS, LIVELY_FRAMES = 0.3, 4
 """Drawing goes on for both after an event. imgui needs a few frames to react, however slow they are, and a driver

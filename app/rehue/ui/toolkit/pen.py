@@ -5,9 +5,8 @@ from functools import lru_cache
 
 from rehue.desktop.icon import AMBER, BLUE
 from rehue.regions import Region
-from rehue.ui import fonts, theme
-from rehue.ui.theme import px
-from rehue.ui.toolkit import imgui
+from rehue.ui.toolkit import fonts, imgui, theme
+from rehue.ui.toolkit.theme import px
 
 ELLIPSIS = "\u2026"
 KEYCAP_HEIGHT, KEYCAP_PADDING = 22, 6
