@@ -10,7 +10,7 @@ import pytest
 
 from rehue import Recolorer
 from rehue.desktop.gnome.channel import Channel
-from support.programs import eventually, read
+from support.programs import eventually, make_picture, read
 from support.scenes import GREEN, RED, halves
 from support.viewer import closest, seen, worst
 
@@ -37,12 +37,22 @@ def test_it_is_exact_over_a_full_screen_window_follows_it_and_takes_keys(gnome):
     poster.change(NOISE[::-1])
     gnome.becomes(recolored(NOISE[::-1]))
     gnome.press("ctrl+alt+c")
+    eventually(lambda: "Ctrl+Alt+C switches it on" in gnome.badge("rehue-announcement"))
     gnome.becomes(NOISE[::-1], within=0)
     gnome.press("ctrl+alt+c")
     gnome.becomes(recolored(NOISE[::-1]))
     gnome.press("ctrl+alt+q")
     assert process.wait(30) == 0 and len(process.said().splitlines()) == 1
     gnome.becomes(NOISE[::-1], within=0)
+
+
+def test_it_spares_a_viewer_that_has_the_focus(gnome):
+    picture = make_picture(gnome.home / "red.png", halves(RED, RED, 160, 120))
+    gnome.overlay("--monitor", "all", *SIMULATING)
+    gnome.rehue("view", picture, "--method", "none")
+    x, y, width, height = gnome.window("red.png")
+    gnome.gives_focus_to("Rehue - red.png")
+    gnome.becomes(halves(RED, RED, 200, 200), x + width // 2, y + height // 3, within=0)
 
 
 def test_it_covers_the_shells_own_menu(gnome):
