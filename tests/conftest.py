@@ -18,7 +18,7 @@ settings.load_profile("seeded")
 
 SESSION = (
     "DISPLAY", "WAYLAND_DISPLAY", "DBUS_SESSION_BUS_ADDRESS",
-    "XDG_SESSION_TYPE", "XDG_RUNTIME_DIR", "XDG_DATA_HOME", "XDG_STATE_HOME",
+    "XDG_SESSION_TYPE", "XDG_RUNTIME_DIR", "XDG_DATA_HOME", "XDG_STATE_HOME", "GTK_THEME",
 )  # fmt: skip
 NEEDS = {"linux": r"xcffib|fcntl|pty|resource|support\.(desktop|systems)", "win32": "dxcam"}
 """Modules that only one system has."""

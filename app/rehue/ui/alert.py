@@ -5,7 +5,7 @@ from rehue.regions import Region
 from rehue.ui.toolkit import buttons, displayable, icons, labels, layout, session, theme
 from rehue.ui.toolkit.window import Window
 
-SIZE = 560, 260
+SIZE = 560, 210
 TITLE = "Rehue - Something went wrong"
 
 

@@ -137,7 +137,7 @@ class Controls:
 
     def _step_severity(self, step: float) -> str:
         self.change(severity=min(max(round(self.settings.severity + step, 2), 0), 1))
-        return f"Severity is {self.settings.severity:.0%}. [ lowers it, and ] raises it."
+        return f"Severity is {self.settings.severity:.0%}. {'[ lowers' if step > 0 else '] raises'} it again."
 
 
 def _on_or_off(on: bool) -> str:

@@ -48,8 +48,7 @@ class Preferences:
         self.wants_welcome = buttons.button("Ask the first questions again", icons.EYE, width=buttons.WIDE)
         if buttons.button("Reset to the defaults...", icons.RESET, width=buttons.WIDE):
             imgui.open_popup("reset")
-        imgui.set_next_window_pos(imgui.get_main_viewport().get_center(), pivot=(0.5, 0.5))
-        with layout.popup("reset", px(QUESTION_WIDTH)) as is_open:
+        with layout.popup("reset", px(QUESTION_WIDTH), modal=True) as is_open:
             if is_open:
                 self._draw_question()
 
@@ -57,9 +56,9 @@ class Preferences:
         labels.heading("Reset everything?")
         labels.text("Your color vision, swaps, keys and advanced settings go back to the defaults.")
         layout.space(theme.PADDING)
-        keeps = buttons.button("Keep them", width=(half := (layout.room() - px(theme.GAP)) // 2))
+        keeps = buttons.button("Keep them", kind="main", width=(half := (layout.room() - px(theme.GAP)) // 2))
         imgui.same_line()
-        if resets := buttons.button("Reset", kind="main", width=half):
+        if resets := buttons.button("Reset", width=half):
             with self._controls.notices.showing_errors():
                 self._controls.store.reset()
                 self._link.read_keys()

@@ -59,6 +59,7 @@ class Uses:
         self._viewers: list[Started] = []
         self._dropped: list[Path] = []
         self._typed = self._failure = ""
+        self._seen: object = None
 
     @property
     def shown(self) -> object:
@@ -115,6 +116,10 @@ class Uses:
             imgui.align_text_to_frame_padding()
             labels.text(f"They go {self._converting.place}.", theme.palette().muted)
         layout.space(layout.CARD_GAP)
+        news = self._failure, self._dropped, self._question, bool(self._converting.shown)
+        if news != self._seen and any(news):  # in a small window, it lies out of sight
+            imgui.set_scroll_here_y(0.3)
+        self._seen = news
         if self._question and not self._question.dialog:
             self._draw_path_entry()
         if self._failure:

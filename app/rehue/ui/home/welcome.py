@@ -43,10 +43,9 @@ class Welcome:
         """What flags or an earlier answer have set is chosen already."""
         self._window, self._controls = window, controls
         settings = controls.settings
-        is_new = (settings.type, settings.severity) == (Settings.type, Settings.severity)
-        self._mixed_up = UNSURE if is_new else settings.type
-        given = COMMONEST.severity if settings.severity == Settings.severity else settings.severity
-        self._severity = min(TROUBLE, key=lambda each: abs(each - given))
+        is_new = not remembered.last_use()
+        self._mixed_up = UNSURE if is_new and settings.type == COMMONEST.type else settings.type
+        self._severity = COMMONEST.severity if is_new and settings.severity == Settings.severity else settings.severity
         self._previews = {severity: Preview(window) for severity in TROUBLE}
         self._recolor: bool | None = None
         self._wants_test = False
@@ -72,6 +71,11 @@ class Welcome:
                 self._save()
         return bool(self._recolor)
 
+    @property
+    def _trouble(self) -> float:
+        """The answer that is nearest to the severity, which stays exact until another is chosen."""
+        return min(TROUBLE, key=lambda each: abs(each - self._severity))
+
     def _settings_for(self, severity: float) -> Settings:
         type = COMMONEST.type if self._mixed_up == UNSURE else self._mixed_up
         return replace(self._controls.settings, type=type, severity=severity)
@@ -93,7 +97,7 @@ class Welcome:
             self._mixed_up = answers[(answers.index(self._mixed_up) + (1 if key == "down" else -1)) % len(answers)]
         elif key in ("left", "right"):
             severities = list(TROUBLE)
-            index = severities.index(self._severity) + (1 if key == "right" else -1)
+            index = severities.index(self._trouble) + (1 if key == "right" else -1)
             self._severity = severities[min(max(index, 0), len(severities) - 1)]
         elif key == "enter":
             self._recolor = True
@@ -132,9 +136,9 @@ class Welcome:
                 buttons.two_lines(
                     "Without Rehue", "To compare with", pen.inset(area._replace(height=px(ANSWER_HEIGHT)), px(10))
                 )
-                preview, words = self._previews[self._severity], "The original colors"
+                preview, words = self._previews[self._trouble], "The original colors"
             else:
-                pressed, area = choosers.option_card(*TROUBLE[severity], size, chosen=severity == self._severity)
+                pressed, area = choosers.option_card(*TROUBLE[severity], size, chosen=severity == self._trouble)
                 self._severity = severity if pressed else self._severity
                 preview, words = self._previews[severity], sections.effect_of_style(self._settings_for(severity))
             picture = Region.between(

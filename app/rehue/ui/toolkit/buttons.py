@@ -61,7 +61,7 @@ def icon_button(icon: str, name: str, key: str = "", *, on: bool = False, side: 
 
 def tooltip(words: str) -> None:
     if imgui.is_item_hovered(imgui.HoveredFlags_.allow_when_disabled):
-        with layout.padded(9, 6), fonts.font(theme.SMALL_SIZE):
+        with layout.padded(9, 6), layout.rounded(), fonts.font(theme.SMALL_SIZE):
             imgui.set_tooltip(fonts.drawable(words))
 
 

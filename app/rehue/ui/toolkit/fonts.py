@@ -1,5 +1,6 @@
 """A window's fonts: Roboto with icons, and whichever of the system's fonts a text turns out to need."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,6 +12,8 @@ from rehue.ui.toolkit import displayable, imgui
 from rehue.ui.toolkit.theme import FONT_SIZE
 
 ICON_FILE, ICON_SHARE = "Font_Awesome_6_Free-Solid-900.otf", 0.86
+BETWEEN_NAMES = r"([/\\:\n])"
+"""The parts of a path keep their order."""
 _faces_for = cache(faces_for)
 _tried: dict[object, set[Face]] = {}
 """For each imgui context, the system's fonts that it was given."""
@@ -49,12 +52,13 @@ def drawable(text: str) -> str:
 def _in_drawing_order(text: str) -> str:
     """imgui draws a glyph for each character, from left to right."""
     text = unicodedata.normalize("NFC", displayable(text))  # macOS stores an accent apart from its letter
+    text = "".join(each for each in text if unicodedata.category(each) != "Cf")  # a name could reverse a sentence
     if not any(unicodedata.bidirectional(each) in ("R", "AL") for each in text):
         return text
     from arabic_reshaper import reshape
     from bidi import get_display
 
-    return "\n".join(str(get_display(reshape(line), base_dir="L")) for line in text.split("\n"))
+    return "".join(str(get_display(reshape(part), base_dir="L")) for part in re.split(BETWEEN_NAMES, text))
 
 
 def _add_font_with(character: str, regular: imgui.ImFont) -> None:

@@ -1,7 +1,8 @@
 """Where things go: panes, cards, columns and popups."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any
 
 from rehue.regions import Region
 from rehue.ui.toolkit import imgui, theme
@@ -87,12 +88,14 @@ def cards(least_width: float, *contents: Callable[[], None]) -> None:
 
 
 @contextmanager
-def popup(name: str, width: int, padding: float = theme.PADDING) -> Iterator[bool]:
-    """Gives whether it is open."""
+def popup(name: str, width: int, padding: float = theme.PADDING, *, modal: bool = False) -> Iterator[bool]:
+    """Gives whether it is open. A modal one stands in the middle, and dims the rest."""
+    if modal:
+        imgui.set_next_window_pos(imgui.get_main_viewport().get_center(), pivot=(0.5, 0.5))
     imgui.set_next_window_size((width, 0))
     imgui.set_next_window_size_constraints((0, 0), imgui.get_io().display_size)
-    with padded(padding, padding):
-        is_open = imgui.begin_popup(name)
+    with padded(padding, padding), rounded():
+        is_open = imgui.begin_popup_modal(name, flags=FIXED)[0] if modal else imgui.begin_popup(name)
     if not is_open:
         yield False
         return
@@ -101,13 +104,6 @@ def popup(name: str, width: int, padding: float = theme.PADDING) -> Iterator[boo
     if imgui.is_key_pressed(imgui.Key.escape):  # imgui does so only if the keyboard opened it
         imgui.close_current_popup()
     imgui.end_popup()
-
-
-@contextmanager
-def spaced(across: float, down: float) -> Iterator[None]:
-    imgui.push_style_var(imgui.StyleVar_.item_spacing, imgui.ImVec2(px(across), px(down)))
-    yield
-    imgui.pop_style_var()
 
 
 def room() -> int:
@@ -141,9 +137,21 @@ def to_bottom(height: int) -> None:
     imgui.set_cursor_pos_y(imgui.get_cursor_pos_y() + max(0, imgui.get_content_region_avail().y - height))
 
 
+def spaced(across: float, down: float) -> AbstractContextManager[None]:
+    return _styled(imgui.StyleVar_.item_spacing, imgui.ImVec2(px(across), px(down)))
+
+
+def padded(across: float, down: float) -> AbstractContextManager[None]:
+    return _styled(imgui.StyleVar_.window_padding, imgui.ImVec2(px(across), px(down)))
+
+
+def rounded() -> AbstractContextManager[None]:
+    return _styled(imgui.StyleVar_.window_rounding, px(theme.RADIUS))
+
+
 @contextmanager
-def padded(across: float, down: float) -> Iterator[None]:
-    imgui.push_style_var(imgui.StyleVar_.window_padding, imgui.ImVec2(px(across), px(down)))
+def _styled(variable: int, value: Any) -> Iterator[None]:
+    imgui.push_style_var(variable, value)
     yield
     imgui.pop_style_var()
 

@@ -12,7 +12,7 @@ from rehue.ui.toolkit.labels import Tone
 from rehue.ui.toolkit.theme import PADDING, px
 
 LEAST_SECONDS, FAILURE_SECONDS, CHARACTERS_A_SECOND = 2.5, 10.0, 20
-MOST_WIDTH, FRAME_WIDTH = 560, 56
+MOST_WIDTH, FRAME_WIDTH = 560, 60
 FLOATING = layout.FIXED | layout.Flags.no_background | layout.Flags.no_inputs | layout.Flags.tooltip
 
 
@@ -64,7 +64,7 @@ def float_notice(notice: Notice | None, room: Region) -> None:
     width = min(pen.width_of(notice.words) + px(FRAME_WIDTH), px(MOST_WIDTH), room.width - px(PADDING))
     imgui.set_next_window_pos((room.center[0], room.bottom - px(PADDING)), pivot=(0.5, 1))
     imgui.set_next_window_size((width, 0))
-    with layout.padded(0, 0):
+    with layout.padded(2, 2):
         imgui.begin("notice", flags=FLOATING)
     labels.notice(*notice)
     imgui.end()

@@ -126,4 +126,5 @@ def apply(scale: float, colors: Palette) -> None:
     for color, parts in uses:
         for part in parts:
             style.set_color_(part, vec4(color))
+    style.set_color_(use.modal_window_dim_bg, imgui.ImVec4(0, 0, 0, 0.5))
     style.set_color_(use.scrollbar_bg, imgui.ImVec4(0, 0, 0, 0))

@@ -31,7 +31,7 @@ from rehue.ui.viewer.zoom import Zoom
 
 SIZE = 1280 + PANEL_WIDTH, 720 + bar.HEIGHT
 LEAST_HEIGHT = 560  # for the panel
-POLL_SECONDS = 0.004
+POLL_SECONDS, RESTING_SECONDS = 0.004, 0.05
 LINE_SHARE = 0.8
 """Of the picture's width, for a source's trouble."""
 UNDER_OVERLAY = Notice("info", "These are your screen's colors. Click this window for its own, and for the original.")
@@ -86,7 +86,8 @@ class ViewerWindow:
         self._open_window()
         shown_words, changed = None, False
         while not self._window.closing:
-            wait(0 if changed else POLL_SECONDS)
+            at_rest = isinstance(self._source, Still) and self._stage.settled and not self._window.inputs.lively
+            wait(0 if changed else RESTING_SECONDS if at_rest and not self._saving.status else POLL_SECONDS)
             self._take_input()
             self._brief_source()
             self._sparing.update()
@@ -198,7 +199,10 @@ class ViewerWindow:
         if self._panel_shown:
             room = self._draw_panes(room)
         if self._stage.frame:
-            self._zoom.place(self._stage.area_within(room, self._source.pixel_aspect), room)
+            fitted = self._stage.area_within(room, self._source.pixel_aspect)
+            self._zoom.place(
+                fitted, room, self._window.gpu.largest_side / (max(self._window.viewport_of(fitted)[2:]) + 1)
+            )
             self._draw_picture()
         if self._panel_shown:
             for margin in room.without([self._zoom.shown] if self._stage.frame else []):

@@ -3,8 +3,6 @@
 from rehue.regions import Region
 
 STEP, MOST_FACTOR = 2**0.5, 16
-LONGEST_SIDE = 8000
-"""Of the enlarged picture. Drivers take a viewport of 16384 pixels, and a window's unit may be two."""
 PAN_SHARE = 0.1
 """Of what shows, for an arrow key."""
 
@@ -12,6 +10,7 @@ PAN_SHARE = 0.1
 class Zoom:
     def __init__(self) -> None:
         self._fitted = self._room = Region(0, 0, 1, 1)
+        self._most_factor = 1.0
         self.fit()
 
     @property
@@ -31,16 +30,16 @@ class Zoom:
         self._center = 0.5, 0.5
         """The picture's point in the middle of the room, as shares of its width and height."""
 
-    def place(self, fitted: Region, room: Region) -> None:
-        """`fitted` is where the picture lies when all of it shows."""
+    def place(self, fitted: Region, room: Region, most_factor: float) -> None:
+        """`fitted` is where the picture lies when all of it shows. Beyond `most_factor`, it could not be drawn."""
+        self._most_factor = min(max(most_factor, 1), MOST_FACTOR)
         self._fitted, self._room = fitted, room
         self.magnify(0)
 
     def magnify(self, steps: float, at: tuple[float, float] | None = None) -> None:
         """What lies at this point of the window stays there."""
         before, (x, y) = self.factor, self._room.center
-        most = max(1, min(MOST_FACTOR, LONGEST_SIDE / max(self._fitted.size)))
-        self.factor = min(max(self.factor * STEP**steps, 1), most)
+        self.factor = min(max(self.factor * STEP**steps, 1), self._most_factor)
         self.factor = 1.0 if self.factor < 1.01 else self.factor
         growth = self.factor / before - 1
         self.drag(*((growth * (x - at[0]), growth * (y - at[1])) if at else (0, 0)))
