@@ -27,7 +27,7 @@ class ControlWindow:
         self._controls, self._keys, self._reception = controls, keys, reception
         self._screen = screen = presenter.screen
         self.window = window = Window("Rehue", SIZE, vsync=False)  # vsync would hold up the overlay
-        self.saving = saving.Saving(presenter.stage, controls.notices.confirm, controls.notices.complain)
+        self.saving = saving.Saving(presenter.stage, controls.notices)
         self._swap_list = SwapList(controls)
         self._shown: object = None
         monitors = screen.desktop.monitors()

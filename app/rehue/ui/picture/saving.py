@@ -1,15 +1,14 @@
 """The snapshot and the recording of a window's picture, with their buttons."""
 
 from collections import deque
-from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 
-from rehue.errors import Notify, RehueError
+from rehue.errors import Notify
 from rehue.jobs.recording import Recording, save_snapshot
 from rehue.ui.picture.stage import Stage
 from rehue.ui.toolkit import buttons, icons, imgui, labels
+from rehue.ui.toolkit.notices import Notices
 
 KEYS = {"P": "Save a snapshot", "R": "Record"}
 
@@ -17,8 +16,8 @@ KEYS = {"P": "Save a snapshot", "R": "Record"}
 class Saving:
     """No failure here may close the window."""
 
-    def __init__(self, stage: Stage, confirm: Notify, complain: Notify):
-        self._stage, self._confirm, self._complain = stage, confirm, complain
+    def __init__(self, stage: Stage, notices: Notices):
+        self._stage, self._notices = stage, notices
         self._recording: Recording | None = None
         self._worker = ThreadPoolExecutor(1, "rehue-snapshot")
         self._snapshots: deque[Future[Path]] = deque()
@@ -54,7 +53,7 @@ class Saving:
 
     def close(self, say: Notify) -> None:
         """The window is going, so what is still to tell goes to `say`."""
-        self._confirm = self._complain = say
+        self._notices = Notices(say)
         self._stop_recording()
         self._worker.shutdown()
         self._report_snapshots()
@@ -67,24 +66,17 @@ class Saving:
         if self._recording:
             self._stop_recording()
         elif self._stage.frame:
-            with self._showing_errors():
+            with self._notices.showing_errors():
                 self._recording, self._unrecorded = Recording(self._stage.frame.size), True
 
     def _report_snapshots(self) -> None:
         while self._snapshots and self._snapshots[0].done():
-            with self._showing_errors():
-                self._confirm(f"Saved {self._snapshots.popleft().result()}")
+            with self._notices.showing_errors():
+                self._notices.confirm(f"Saved {self._snapshots.popleft().result()}")
 
     def _stop_recording(self) -> None:
         recording, self._recording = self._recording, None
         if recording:
-            with self._showing_errors():
+            with self._notices.showing_errors():
                 recording.close()
-                self._confirm(f"Saved {recording.path}")
-
-    @contextmanager
-    def _showing_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except RehueError as error:
-            self._complain(str(error))
+                self._notices.confirm(f"Saved {recording.path}")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from rehue.errors import RehueError
+from rehue.errors import Notify, RehueError, quietly
 from rehue.regions import Region
 from rehue.ui.toolkit import displayable, imgui, labels, layout, pen
 from rehue.ui.toolkit.labels import Tone
@@ -26,7 +26,9 @@ def reading_seconds(words: str) -> float:
 
 
 class Notices:
-    def __init__(self) -> None:
+    def __init__(self, relay: Notify = quietly):
+        """`relay` hears each one too."""
+        self._relay = relay
         self._notice: Notice | None = None
         self._until = 0.0
 
@@ -41,6 +43,7 @@ class Notices:
     def tell(self, words: str, tone: Tone = "info") -> None:
         """No words end the notice."""
         self._notice = Notice(tone, displayable(words)) if words else None
+        self._relay(words)
         self._until = time.monotonic() + max(reading_seconds(words), FAILURE_SECONDS * (tone == "failure"))
 
     def confirm(self, words: str) -> None:

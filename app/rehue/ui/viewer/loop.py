@@ -55,7 +55,7 @@ class ViewerWindow:
         self._window, self._source, self._controls = window, source, controls
         self._folder = Folder(picture) if picture else None
         self._stage, self._sparing = Stage(window, controls.settings), Sparing(window)
-        self._saving = saving.Saving(self._stage, controls.notices.confirm, controls.notices.complain)
+        self._saving = saving.Saving(self._stage, controls.notices)
         self._zoom, self._split = zoom, split = Zoom(), Split()
         self._pointing = pointing.Pointing(window.inputs, controls, self._stage)
         self._pressed: list[Key] = []
