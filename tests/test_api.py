@@ -1,11 +1,15 @@
 import ctypes
+import os
 import subprocess
 import sys
 import threading
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import rehue
 from rehue import Recolorer, RehueError
@@ -31,6 +35,70 @@ def test_a_frame_comes_back_in_its_own_shape_and_type(dtype, scale):
     result = Recolorer(method="fixed").recolor(frame)
     assert (result.shape, result.dtype) == (frame.shape, frame.dtype)
     assert worst(result / scale, Recolorer(method="fixed").recolor(patches())[::-1, 1::3]) <= 0.6
+
+
+def test_the_version_is_the_project_s():
+    project = tomllib.loads(Path(__file__).parents[1].joinpath("pyproject.toml").read_text())["project"]
+    assert rehue.__version__ == project["version"]
+
+
+def test_a_pil_image_comes_back_as_one():
+    recolorer = Recolorer(method="simulate")
+    for given, expected in {"RGB": "RGB", "RGBA": "RGBA", "P": "RGB", "LA": "RGBA", "CMYK": "RGB", "1": "RGB"}.items():
+        image = Image.fromarray(patches()).convert(given)
+        image.info["dpi"] = 144, 144
+        result = recolorer.recolor(image)
+        assert (result.mode, result.info) == (expected, {"dpi": (144, 144)})
+        assert np.array_equal(result, recolorer.recolor(np.asarray(image.convert(expected))))
+    assert recolorer.recolor(Image.new("I;16", (1, 1), 0x8080)).getpixel((0, 0)) == (128, 128, 128)
+
+
+def test_swaps_may_be_numbers():
+    result = Recolorer(method="none", swaps={RED: (0, 80, 255)}).recolor(halves(RED, GREEN))
+    assert worst(result, halves((0, 80, 255), GREEN)) <= 1
+
+
+FORKING = """
+import multiprocessing, os, sys, numpy, rehue
+frame = numpy.full((64, 64, 3), (200, 40, 40), numpy.uint8)
+def start():
+    global recolorer
+    recolorer = rehue.Recolorer(method="simulate")
+def work(_=None):
+    return recolorer.recolor(frame).tobytes()
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks safely")
+@pytest.mark.parametrize(
+    "program",
+    [
+        """
+start(); expected = work(); recolorer.close()
+with multiprocessing.get_context("fork").Pool(1, start) as pool:
+    print(pool.map(work, [0, 1]) == [expected] * 2)
+""",
+        """
+start(); expected = work()
+with recolorer._lock:  # as if another thread were using it
+    if not (child := os.fork()):
+        sys.exit(work() != expected)
+print(os.waitpid(child, 0)[1] == 0 and work() == expected)
+""",
+        """
+import moderngl
+own = moderngl.create_context(standalone=True, backend="egl", libgl="libGL.so.1", libegl="libEGL.so.1")
+with multiprocessing.get_context("fork").Pool(1, start) as pool:
+    print(pool.apply(work) == (start() or work()))
+""",
+    ],
+    ids=["made in a pool", "inherited", "beside the program's own context"],
+)
+def test_a_forked_child_gets_the_same_result(program):
+    with_threads = os.environ | {"LP_NUM_THREADS": "2"}
+    words = sys.executable, "-W", "ignore::DeprecationWarning", "-c", FORKING + program
+    result = subprocess.run(words, capture_output=True, text=True, timeout=120, env=with_threads)
+    assert (result.stdout, result.stderr) == ("True\n", "")
 
 
 def test_state_is_kept_over_video_time_until_a_reset():
@@ -82,12 +150,16 @@ def test_a_thread_may_outlive_the_main_one():
 @pytest.mark.parametrize(
     ("frame", "named"),
     [
-        ([[1]], "NumPy"),
-        (np.zeros((4, 4), np.uint8), "shape"),
-        (np.zeros((0, 4, 3), np.uint8), "shape"),
-        (np.zeros((4, 4, 3), int), "int64"),
-        (np.full((4, 4, 3), np.nan), "between 0 and 1"),
-        (np.full((4, 4, 3), 255.0), "between 0 and 1"),
+        ([[1]], "numpy.asarray"),
+        ("a.png", "Image.open"),
+        (Image.new("F", (1, 1)), "Convert it"),
+        (np.zeros((4, 4), np.uint8), "dstack"),
+        (np.zeros((3, 8, 8), np.uint8), "transpose"),
+        (np.zeros((2, 8, 8, 3), np.uint8), "one frame at a time"),
+        (np.zeros((0, 4, 3), np.uint8), "one pixel"),
+        (np.zeros((4, 4, 3), int), "int64.*astype"),
+        (np.full((4, 4, 3), np.nan), "between 0 and 1.*nan_to_num"),
+        (np.full((4, 4, 3), 255.0), "between 0 and 1.*/ 255"),
     ],
 )
 def test_a_bad_frame_is_named(frame, named):

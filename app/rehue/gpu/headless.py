@@ -1,9 +1,11 @@
 """An OpenGL context with no window."""
 
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import moderngl
@@ -26,8 +28,25 @@ else:
     DRIVER_ADVICE = "Install or update the graphics driver."
     ATTEMPTS: list[dict[str, Any]] = [{}]
 
+FORKED_WITHOUT_EXEC = 0x40  # Linux's PF_FORKNOEXEC
+DRIVER_FILES = re.compile(rb"libgallium|_dri\.so|libEGL_|libGLX_")
+_drivers_process: int | None = None
+
+
+def driver_is_inherited() -> bool:
+    """This process is a fork of one that had loaded an OpenGL driver. A driver's threads do not survive that."""
+    if _drivers_process is not None:
+        return _drivers_process != os.getpid()
+    try:  # the program may have a context of its own
+        flags = int(Path("/proc/self/stat").read_bytes().rpartition(b")")[2].split()[6])
+        return bool(flags & FORKED_WITHOUT_EXEC and DRIVER_FILES.search(Path("/proc/self/maps").read_bytes()))
+    except OSError:
+        return False
+
 
 def _create_gpu() -> Gpu:
+    global _drivers_process
+    _drivers_process = _drivers_process or os.getpid()
     causes = []
     for options in ATTEMPTS:
         try:

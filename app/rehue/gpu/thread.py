@@ -29,10 +29,6 @@ class GpuThread:
             self.close()
             raise
 
-    @property
-    def is_open(self) -> bool:
-        return self._thread.is_alive()
-
     def run(self, job: Callable[[], Result]) -> Result:
         future: Future[Result] = Future()
         self._jobs.put(partial(_fulfill, future, job))
@@ -52,5 +48,5 @@ class GpuThread:
 def _fulfill(future: Future[Result], job: Callable[[], Result]) -> None:
     try:
         future.set_result(job())
-    except Exception as error:
+    except BaseException as error:  # or the caller would wait for ever
         future.set_exception(error)
