@@ -96,7 +96,7 @@ def test_input_past_the_limit_is_refused_from_its_header():
     header = b"IHDR" + struct.pack(">II", 30000, 30000) + data[24:29]
     Path("huge.png").write_bytes(data[:12] + header + struct.pack(">I", zlib.crc32(header)) + data[33:])
     Path("huge.y4m").write_bytes(b"YUV4MPEG2 W40000 H16 F25:1 Ip A1:1 C420\nFRAME\n" + bytes(100))
-    refuses("convert huge.png out.png", "150 megapixels")
+    refuses("convert huge.png out.png", "200 megapixels. Scale it down to 14142x14142")
     refuses("convert huge.y4m out.mp4", "32768 pixels a side")
 
 

@@ -10,13 +10,13 @@ from rehue.settings import Settings
 
 @pytest.fixture
 def copy(gpu):
-    """Converts in this process, with no recoloring, and returns the notices."""
+    """Converts in this process, with no recoloring, and returns the notices, but for the one on size unless asked."""
     pipeline = Pipeline(gpu, Settings(method="none"))
 
-    def convert(source, target, codec=None):
+    def convert(source, target, codec=None, *, size=False):
         notices = []
         converter = Converter(pipeline, Request(codec), True, notices.append, lambda _: lambda *_: None)
         converter.convert(Path(source), Path(target))
-        return "\n".join(notices)
+        return "\n".join(each for each in notices if size or "times as large" not in each)
 
     return convert

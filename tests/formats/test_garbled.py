@@ -1,13 +1,16 @@
 """Whatever Rehue parses itself gives a clear error or a warning when it is cut or garbled, in bounded memory."""
 
+import io
 import struct
 import tracemalloc
 import zlib
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
+import tifffile
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
@@ -17,6 +20,7 @@ from rehue.formats.identify import identify
 from rehue.formats.picture.reader import read_picture
 from rehue.formats.picture.writer import write_picture
 from rehue.formats.video.quicktime import add_tags
+from rehue.formats.video.structure import is_whole, makers_boxes
 from support.files import box, chunk, display_p3, encoded, exif, flat, heic, jpeg, png, write, xmp
 
 TAGS = exif(
@@ -35,6 +39,8 @@ BUILDERS = {
     "BMP": lambda: encoded("BMP", flat()[:2, :2]),
     "TIFF": lambda: encoded("TIFF", flat()[:2, :2], exif=TAGS),
     "deep TIFF": lambda: encoded("TIFF", flat(dtype="u2")[..., 0], compression="tiff_lzw", tiffinfo={317: 2}),
+    "tiled TIFF": lambda: tiff(flat(dtype="u2"), tile=(16, 16), compression="zlib", predictor=True),
+    "planar TIFF": lambda: tiff(flat(dtype="f4")[:3, :2], planarconfig="separate", bigtiff=True),
     "WebP": lambda: encoded("WEBP", **EXTRAS, **ANIMATION),
     "AVIF": lambda: encoded("AVIF", **EXTRAS),
     "animated AVIF": lambda: encoded("AVIF", **ANIMATION),
@@ -44,6 +50,11 @@ PLACES = st.integers(0, 2**16)
 GARBLINGS = st.lists(
     st.tuples(PLACES, st.sampled_from([b"\0" * 4, b"\xff" * 4]) | st.binary(min_size=1, max_size=2)), max_size=5
 )
+
+
+def tiff(samples, **options):
+    tifffile.imwrite(buffer := io.BytesIO(), samples, photometric="rgb", **options)
+    return buffer.getvalue()
 
 
 @cache
@@ -77,6 +88,55 @@ def test_pictures(name, garblings, cut, format):
         if source.format not in ("VIDEO", None):
             write_picture(read_picture(source, quietly), Path("out"), format, quietly)
             Image.open("out", formats=[format]).load()
+
+
+def with_tag(data, tag, type, count, value):
+    """In a little-endian TIFF, in place of what the tag held."""
+    at = next(at for at in range(10, len(data), 12) if data[at : at + 2] == tag.to_bytes(2, "little"))
+    return data[:at] + struct.pack("<HHII", tag, type, count, value) + data[at + 12 :]
+
+
+@pytest.mark.parametrize(
+    ("build", "named"),
+    [
+        (lambda: with_tag(tiff(flat(dtype="u2")), 256, 4, 1, 0), "layout"),
+        (lambda: with_tag(tiff(flat(dtype="u2")), 273, 11, 1, 0x7FC00000), "layout"),
+        (lambda: with_tag(tiff(flat(dtype="u2")), 277, 3, 1, 1), "too few channels"),
+        (lambda: with_tag(tiff(flat()), 279, 3, 2, 1), "cut short"),
+        (lambda: with_tag(sample("tiled TIFF"), 322, 4, 1, 2**32 - 1), "layout"),
+        (lambda: with_tag(tiff(flat(dtype="f4")), 258, 3, 1, 8), "rare kind"),
+        (lambda: sample("GIF")[:-1] + b",\0\0\0\0\xff\xff\xff\xff\0\2\0;", "too large"),
+    ],
+)
+def test_rare_garblings(build, named):
+    with pytest.raises(RehueError, match=named):
+        read_picture(identify(write("in", build())), quietly)
+
+
+@pytest.mark.parametrize("bug", [TypeError, ValueError, IndexError, KeyError, ZeroDivisionError])
+@pytest.mark.parametrize("place", ["png._Extras.finish", "reader.upright", "reader._applied"])
+def test_a_bug_is_not_blamed_on_the_file(monkeypatch, bug, place):
+    monkeypatch.setattr(f"rehue.formats.picture.{place}", Mock(side_effect=bug))
+    with pytest.raises(bug) as raised:
+        read_picture(identify(write("ok.png", png())), quietly)
+    assert raised.type is bug
+
+
+@pytest.mark.parametrize(
+    "whole",
+    [
+        box(b"ftyp", b"isom") + box(b"moov", box(b"trak", box(b"udta", box(b"name", b"a")))) + box(b"mdat", bytes(9)),
+        b"RIFF\x1c\0\0\0AVI LIST\x10\0\0\0hdrlLIST\4\0\0\0strl",
+        b"\x1aE\xdf\xa3\x81\0\x18S\x80g\x01" + (9).to_bytes(7) + bytes(9),
+    ],
+    ids=["MP4", "AVI", "Matroska"],
+)
+@given(garblings=GARBLINGS, cut=PLACES)
+def test_a_video_s_structure(whole, garblings, cut):
+    assert is_whole(write("in", whole)) and not list(makers_boxes(Path("in")))
+    assert not is_whole(write("in", whole[: 4 + cut % (len(whole) - 4)]))
+    garbled = write("in", spoiled(whole, garblings, None))
+    assert is_whole(garbled) in (True, False) and all(name.isprintable() for name in makers_boxes(garbled))
 
 
 @given(GARBLINGS, st.none() | PLACES)

@@ -215,3 +215,13 @@ def test_a_phone_s_heic_of_tiles_is_set_upright_once(copy):
     result = tifffile.imread("out.tif")
     assert np.median(np.abs(result / 257 - np.rot90(picture, -1) / 257)) < 1 and result.dtype == np.uint16
     assert Image.open("out.tif").getexif().get(274) is None and Image.open("out.tif").getexif()[271] == "Maker"
+
+
+def test_a_maker_s_own_data_around_a_picture_is_named(copy):
+    for data, named in [
+        (png() + b"SEFT", "data at the end of the file"),
+        (encoded("GIF") + b"SEFT", "data at the end of the file"),
+        (encoded("WEBP") + b"PSAI\2\0\0\0ab", "'PSAI'"),
+        (encoded("AVIF") + box(b"sefd", b"Samsung"), "'sefd'"),
+    ]:
+        assert named in copy(write("in", data), "out.png")

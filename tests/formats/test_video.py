@@ -52,9 +52,9 @@ def test_matrices_and_ranges(matrix, range, format):
     assert (written["color_space"], written["color_range"]) == (given["color_space"], range)
 
 
-@pytest.mark.parametrize(("height", "matrix"), [(718, "bt601"), (720, "bt709")])
-def test_untagged_video_goes_by_its_height(height, matrix):
-    make_video("in.y4m", f"-vf scale=out_color_matrix={matrix} -pix_fmt yuv420p", [patches(128, height)])
+@pytest.mark.parametrize(("size", "matrix"), [((1024, 576), "bt601"), ((128, 578), "bt709"), ((1280, 96), "bt709")])
+def test_untagged_video_goes_by_its_size(size, matrix):
+    make_video("in.y4m", f"-vf scale=out_color_matrix={matrix} -pix_fmt yuv420p", [patches(*size)])
     ffmpeg("-i in.y4m in.mp4")
     assert "color_space" not in streams("in.mp4", "video")[0]
     simulate("in.mp4")
@@ -93,7 +93,7 @@ def test_input_codecs(name, options):
 )  # fmt: skip
 def test_output_codecs(name, codec, expected):
     said = simulate(make_video("in.mp4", f"{LOSSLESS} {tagged('bt709')}"), name, *(["--codec", codec] if codec else []))
-    assert len(said.splitlines()) == 1
+    assert len([line for line in said.splitlines() if "times as large" not in line]) == 1
     assert streams(name, "video")[0]["codec_name"] == expected and len(frames(name)) == 4
     assert_right_colors(name)
 
@@ -109,10 +109,12 @@ def test_gray_video():
     assert_right_colors("out.mp4", patch_colors(frames("in.mkv")[0]))
 
 
-@pytest.mark.parametrize("name", ["out.mp4", "out.webm"])
-@pytest.mark.parametrize("size", [(321, 241), (130, 98)])
-def test_awkward_sizes_are_kept(name, size):
-    simulate(make_video("in.mkv", "-c:v ffv1 -pix_fmt yuv420p", [patches(*size)] * 2), name)
+@pytest.mark.parametrize(
+    ("size", "name", "more"),
+    [((321, 241), "out.mp4", ["--codec", "libx264"]), ((321, 241), "out.webm", []), ((130, 98), "out.mp4", [])],
+)
+def test_awkward_sizes_are_kept(size, name, more):
+    simulate(make_video("in.mkv", "-c:v ffv1 -pix_fmt yuv420p", [patches(*size)] * 2), name, *more)
     assert frames(name).shape[2:0:-1] == size
     assert delta_e(patch_colors(frames(name)[0]), seen(PATCHES)).max() < 3
 
@@ -186,11 +188,11 @@ def test_interlacing_flags_survive(name, field, top_first):
     assert (first["interlaced_frame"], first["top_field_first"]) == (1, top_first)
 
 
-def test_a_size_change_is_scaled_to_the_first_size():
+def test_a_size_change_is_scaled_to_the_largest_size():
     parts = [make_video(f"{width}.ts", LOSSLESS, [patches(width, 3 * width // 4)] * 4) for width in (128, 256)]
     Path("in.ts").write_bytes(b"".join(part.read_bytes() for part in parts))
     simulate("in.ts")
-    assert frames("out.mp4").shape == (8, 96, 128, 3)
+    assert frames("out.mp4").shape == (8, 192, 256, 3)
     assert np.diff(timestamps("out.mp4")) == pytest.approx([0.1] * 7, abs=0.002)
     assert_right_colors("out.mp4")
 

@@ -182,3 +182,34 @@ def test_odd_tags_and_side_data_are_kept_or_named(copy):
 def test_the_default_track_is_the_picture_even_after_a_preview(copy):
     make_video("in.mkv", "-map 0 -map 0 -s:v:0 32x24 -disposition:v:0 0 -disposition:v:1 default")
     assert "Video track 0" in copy("in.mkv", "out.mp4") and frames("out.mp4").shape == (4, 96, 128, 3)
+
+
+@pytest.mark.parametrize(
+    ("extra", "place", "named"),
+    [
+        (box(b"LENS", b"LW123") + box(b"GPMF", bytes(range(99))), [b"udta"], "'LENS', the extra box 'GPMF'."),
+        (box(b"\xa9fpt", b"\0\2\0\0-3"), [b"udta"], "box '©fpt'."),
+        (box(b"uuid", bytes(range(40))), [b"udta"], "'uuid'"),
+        (box(b"gps ", bytes(range(40))), [], "'gps '"),
+        (box(b"udta", box(b"TAGS", b"PENTAX")), [b"trak"], "'TAGS'"),
+        (box(b"sefd", b"Samsung"), None, "'sefd'"),
+        (bytes(range(200, 255)), None, "data at the end of the file"),
+    ],
+)
+def test_a_maker_s_own_boxes_are_named(copy, extra, place, named):
+    data = make_video("in.mp4").read_bytes()
+    source = write("in.mp4", data + extra if place is None else with_box(data, extra, *place))
+    assert named in copy(source, "out.mp4") and len(frames("out.mp4")) == 4
+
+
+def test_a_maker_s_chunk_in_avi_is_named(copy):
+    assert "box" not in copy(make_video("in.avi", f"{TONE} -metadata title=Lake"), "out.mkv")
+    data = Path("in.avi").read_bytes() + b"LIST\x08\0\0\0ncdt1234"
+    assert "'ncdt'" in copy(write("in.avi", b"RIFF" + (len(data) - 8).to_bytes(4, "little") + data[8:]), "out.mkv")
+
+
+@pytest.mark.parametrize("name", ["in.mp4", "in.mov"])
+@pytest.mark.parametrize("flags", ["faststart", "frag_keyframe+empty_moov", "use_metadata_tags"])
+def test_no_box_that_is_read_is_called_lost(copy, name, flags):
+    tags = "-metadata title=Lake -metadata:s:v title=View -metadata location=+10.0+020.0/ -metadata date=2020"
+    assert "box" not in copy(make_video(name, f"{TONE} -c:v libx264 -c:a aac {tags} -movflags {flags}"), "out.mkv")

@@ -4,10 +4,18 @@ from collections.abc import Iterable
 
 from rehue.errors import Notify
 
-MOST_NAMED = 12
+MOST_NAMED = 30
+
+
+class BadDataError(Exception):
+    """A file's data breaks its format's rules. The message says how."""
+
+
+def listed(names: Iterable[str]) -> str:
+    named = list(dict.fromkeys(names))
+    return ", ".join(named[:MOST_NAMED]) + (f", and {len(named) - MOST_NAMED} more" if len(named) > MOST_NAMED else "")
 
 
 def name_losses(names: Iterable[str], notify: Notify) -> None:
-    if named := list(dict.fromkeys(names)):
-        more = f", and {len(named) - MOST_NAMED} more" if len(named) > MOST_NAMED else ""
-        notify(f"Left out of the output: {', '.join(named[:MOST_NAMED])}{more}.")
+    if losses := listed(names):
+        notify(f"Left out of the output: {losses}.")

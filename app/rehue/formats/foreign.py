@@ -54,6 +54,7 @@ class NotReadError(RehueError):
 
     def __init__(self, path: Path, kind: str, advice: str = EXPORT):
         super().__init__(f"{path} is {kind}, which Rehue does not read. {advice}")
+        self.kind = kind
 
 
 def refuse_foreign(path: Path, head: bytes) -> None:

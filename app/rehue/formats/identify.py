@@ -46,6 +46,6 @@ def identify(path: Path) -> Input:
     if format == "JPEG" and suffix in MOTION_JPEG_SUFFIXES:
         return Input(path, "VIDEO")
     if format == "GIF":
-        frames, metadata = gif.survey(read_input(path))
+        frames, _, metadata = gif.survey(read_input(path))
         return Input(path, format, metadata if frames > 1 else None)
     return Input(path, format)

@@ -26,6 +26,10 @@ class Picture:
     """For each page. The frames of an animation share one."""
     milliseconds: list[float] = field(default_factory=list)
     gray: bool = False
+    indexed: bool = False
+    """It came with a palette."""
+    stored_bytes: int | None = None
+    """Its file's size, if that was compressed with loss as JPEG or WebP."""
 
 
 def format_for(target: Path) -> str:

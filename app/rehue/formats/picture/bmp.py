@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from rehue.color.wide import D65
+from rehue.formats import BadDataError
 from rehue.formats.picture import colors
 from rehue.formats.picture.metadata import INCHES_PER_METER, Metadata
-from rehue.formats.picture.pixels import Page, decoded_by_ffmpeg, opened
+from rehue.formats.picture.pixels import Page, decoded_by_ffmpeg, loaded, opened
 
 HOLDS = ("density",)
 HEADER_AT, DENSITY_AT = 14, 38
@@ -30,9 +31,11 @@ def read(path: Path, data: bytes) -> Iterator[Page]:
         gamma = max(gamma / 65536, 65536 / gamma) if gamma else 0  # and some give its inverse
         metadata.colors = [colors.measured((points[:, :2] / points.sum(axis=1, keepdims=True)).ravel().tolist(), gamma)]
     try:
-        yield Page(opened(path, data, "BMP"), metadata)
-    except OSError:  # Pillow knows few bit masks
+        image = opened(path, data, "BMP")
+    except BadDataError:  # Pillow knows few bit masks
         yield Page(decoded_by_ffmpeg(data, "bmp"), metadata)
+    else:
+        yield Page(loaded(image), metadata)
 
 
 def attach(encoded: bytes, metadata: Metadata) -> bytes:

@@ -1,10 +1,16 @@
 """GIF's extension blocks."""
 
-from collections.abc import Iterator
+import struct
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from rehue.color.spaces import Array
+from rehue.formats.boxes import TRAILER
+from rehue.formats.limits import check_size
+from rehue.formats.picture.gif_encoder import GifEncoder
 from rehue.formats.picture.metadata import Metadata, Native
 from rehue.formats.picture.pixels import Page, opened, pages_of
+from rehue.frames import Size
 
 HOLDS = "xmp", "comment"
 COMMENT, APPLICATION, IMAGE = b"!\xfe", b"!\xff", b","
@@ -14,16 +20,21 @@ XMP, XMP_END = b"\x0bXMP DataXMP", bytes([1, *range(255, -1, -1), 0])  # XMP is 
 
 
 def read(path: Path, data: bytes) -> Iterator[Page]:
-    return pages_of(opened(path, data, "GIF"), survey(data)[1])
+    frames, size, metadata = survey(data)
+    check_size(path, size, frames)
+    return pages_of(opened(path, data, "GIF"), metadata)
 
 
-def survey(data: bytes) -> tuple[int, Metadata]:
-    """How many frames it has, and what else."""
-    metadata, frames, at = Metadata(plays=1), 0, _first_block_at(data)
+def survey(data: bytes) -> tuple[int, Size, Metadata]:
+    """How many frames it has, how far they reach, and what else."""
+    metadata, frames, size, at = Metadata(plays=1), 0, (0, 0), _first_block_at(data)
     if shape := int.from_bytes(data[12:13]):
         metadata.take_density(64, shape + 15, 0)
     while (kind := data[at : at + 2])[:1] in (b"!", IMAGE):
         start, parts = at, []
+        if kind[:1] == IMAGE:
+            left, top, width, height = struct.unpack("<4H", data[at + 1 : at + 9].ljust(8, b"\0"))
+            size = max(size[0], left + width), max(size[1], top + height)
         at = _after_palette(data, at + IMAGE_FLAGS_AT) + 1 if kind[:1] == IMAGE else at + 2
         while at < len(data) and data[at]:
             if kind[:1] != IMAGE:
@@ -34,7 +45,8 @@ def survey(data: bytes) -> tuple[int, Metadata]:
             metadata.comment += b"\n" * bool(metadata.comment) + b"".join(parts)
         elif kind == APPLICATION and parts and at <= len(data):
             _take_application(metadata, parts[0], b"".join(parts[1:]), data[start:at])
-    return frames, metadata
+    metadata.lost += [TRAILER] * (kind[:1] == b";" and any(data[at + 1 :]))
+    return frames, size, metadata
 
 
 def _take_application(metadata: Metadata, name: bytes, content: bytes, block: bytes) -> None:
@@ -63,6 +75,17 @@ def _after_palette(data: bytes, flags_at: int) -> int:
 def repeats_for(plays: int) -> int | None:
     """GIF counts the plays after the first, where 0 is forever. One that plays once has no count."""
     return None if plays == 1 else min(max(plays - 1, 0), 65535)
+
+
+def encode(pages: Sequence[Array], delays: Sequence[int], plays: int) -> bytes:
+    """`delays` are in milliseconds."""
+    encoder, repeats = GifEncoder(), repeats_for(plays)
+    frames = [encoder.take(page, delay // 10 * (len(pages) > 1)) for page, delay in zip(pages, delays, strict=True)]
+    data = b"".join([*frames, encoder.take(None), b";"])
+    if len(pages) == 1 or repeats is None:
+        return data
+    at = _first_block_at(data)
+    return data[:at] + APPLICATION + b"\x0bNETSCAPE2.0\3\1" + repeats.to_bytes(2, "little") + b"\0" + data[at:]
 
 
 def attach(encoded: bytes, metadata: Metadata) -> bytes:

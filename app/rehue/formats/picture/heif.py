@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PIL import UnidentifiedImageError
 
-from rehue.formats.boxes import box_at, boxes
+from rehue.formats import BadDataError
+from rehue.formats.boxes import box_at, boxes, unknown_among
 from rehue.formats.foreign import NotReadError
 from rehue.formats.limits import check_size
 from rehue.formats.picture import colors
 from rehue.formats.picture.metadata import SIGNED, SIGNED_MARK, Metadata
-from rehue.formats.picture.pixels import Page, opened, pages_of, unpremultiplied
+from rehue.formats.picture.pixels import Page, decoding, opened, pages_of, unpremultiplied
 from rehue.frames import Size
 
 FURTHER = {b"tmap": "the HDR gain map", b"hdrgainmap": "the HDR gain map", b"auxid:2": "the depth map"}
@@ -26,15 +26,17 @@ def read_heic(path: Path, data: bytes) -> Iterator[Page]:
 
     if not box_at(memoryview(data), b"meta") and box_at(memoryview(data), b"moov"):
         raise NotReadError(path, "a HEIF sequence", "Export it as MP4 first.")
-    file = pillow_heif.open_heif(data, convert_hdr_to_8bit=False)
-    image: Any = file[file.primary_index]
+    with decoding():
+        file = pillow_heif.open_heif(data, convert_hdr_to_8bit=False)
+        image: Any = file[file.primary_index]
     check_size(path, image.size)
     metadata = _described(Metadata.of(image.info), data)
     if nclx := image.info.get("nclx_profile"):  # a picture of tiles may declare it only for them
         metadata.colors.append(colors.coded(nclx["color_primaries"], nclx["transfer_characteristics"]))
     if len(file) > 1 or image.info.get("aux") or box_at(memoryview(data), b"moov"):
         metadata.lost.append("the further pictures (gain map, masks or burst)")
-    samples = np.atleast_3d(np.asarray(image))
+    with decoding():
+        samples = np.atleast_3d(np.asarray(image))
     if samples.itemsize == 2:  # libheif pads with zeros, which would leave white and opaque a little short
         samples = samples | samples >> image.info["bit_depth"]
     yield Page(unpremultiplied(samples) if image.premultiplied_alpha else samples, metadata, upright=True)
@@ -43,7 +45,7 @@ def read_heic(path: Path, data: bytes) -> Iterator[Page]:
 def read_avif(path: Path, data: bytes) -> Iterator[Page]:
     try:
         image, lost = opened(path, data, "AVIF"), []
-    except (UnidentifiedImageError, ValueError):  # malformed EXIF data would stop it
+    except BadDataError:  # malformed EXIF data would stop it
         image, lost = opened(path, data.replace(b"Exif", b"skip", 1), "AVIF"), ["malformed EXIF data"]
     metadata, properties = _described(Metadata.of(image.info), data), _properties_of(data)
     metadata.plays = _plays_of(box_at(memoryview(data), b"moov", b"trak"))
@@ -63,6 +65,7 @@ def _described(metadata: Metadata, data: bytes) -> Metadata:
     metadata.lossy = True
     metadata.lost += [name for mark, name in FURTHER.items() if mark in meta]
     metadata.lost += ["the motion photo's clip"] * bool(box_at(memoryview(data), b"mpvd"))
+    metadata.lost += unknown_among(boxes(memoryview(data)), b"ftyp,meta,mdat,moov,mpvd")
     metadata.lost += [SIGNED] * (SIGNED_MARK in data)
     return metadata
 

@@ -9,6 +9,7 @@ from PIL import Image, ImageCms
 
 from rehue.color.spaces import Array, linear_from_srgb
 from rehue.color.wide import HDR_CURVES, Transfer, srgb_from_wide
+from rehue.formats import BadDataError
 from rehue.formats.picture.colors import Signal, coded, measured
 
 NODES = 86  # every third 8-bit code
@@ -24,7 +25,7 @@ def transfer_of(profile: bytes) -> Transfer | None:
         return signal.transfer if isinstance(signal := coded(*codes), Signal) else None
     try:
         expected = np.asarray(srgb_image(Image.fromarray(PROBES), profile)) / 255
-    except ValueError:
+    except BadDataError:
         return None
     parsed = ImageCms.ImageCmsProfile(io.BytesIO(profile)).profile
     colorants = parsed.red_colorant, parsed.green_colorant, parsed.blue_colorant
@@ -38,7 +39,7 @@ def transfer_of(profile: bytes) -> Transfer | None:
 
 
 def srgb_image(image: Image.Image, profile: bytes) -> Image.Image:
-    """From an RGB, gray or CMYK image. Raises ValueError if the profile is unusable."""
+    """From an RGB, gray or CMYK image. Raises `BadDataError` if the profile is unusable."""
     try:
         converted = ImageCms.profileToProfile(
             image,
@@ -49,7 +50,7 @@ def srgb_image(image: Image.Image, profile: bytes) -> Image.Image:
             flags=ImageCms.Flags.BLACKPOINTCOMPENSATION,
         )
     except (OSError, ImageCms.PyCMSError) as error:
-        raise ValueError(str(error)) from error
+        raise BadDataError(str(error)) from error
     assert converted
     return converted
 

@@ -6,11 +6,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
-from PIL import UnidentifiedImageError
-
 from rehue.formats.picture import colors
 from rehue.formats.picture.metadata import INCHES_PER_UNIT, SIGNED, Density, Metadata, Native
-from rehue.formats.picture.pixels import Page, decoded_by_ffmpeg, opened
+from rehue.formats.picture.pixels import BadHeaderError, Page, decoded_by_ffmpeg, loaded, opened
 
 HOLDS = "exif", "xmp", "resources", "comment", "density"
 START, END, MARKER = b"\xff\xd8", b"\xff\xd9", re.compile(rb"\xff([^\x00\xd0-\xd7\xff])")
@@ -36,14 +34,14 @@ def read(path: Path, data: bytes) -> Iterator[Page]:
         metadata.lost += names[:2] or ["the maker's data after the picture"]
     try:
         image = opened(path, b"".join(stream), "JPEG")
-    except UnidentifiedImageError:
+    except BadHeaderError:
         if not any(part[1] in FRAMES and part[4:5] != b"\x08" for part in stream):
             raise
         yield Page(decoded_by_ffmpeg(b"".join(stream), "mjpeg"), metadata)  # more than 8 bits
         return
     if stream[-1] != END:
         image = opened(path, b"".join(stream) + _ending(path, stream), "JPEG")
-    yield Page(image, metadata)
+    yield Page(loaded(image), metadata)
 
 
 def _split(data: bytes) -> tuple[list[bytes], list[tuple[int, bytes]], bytes]:
@@ -77,7 +75,7 @@ def _ending(path: Path, stream: list[bytes]) -> bytes:
     last = stream[-1]
     finest = last[1] == SCAN and last[1 + int.from_bytes(last[2:4])] % 16 == 0
     first, second = (opened(path, b"".join(stream) + filler + END, "JPEG") for filler in (b"", bytes(range(255))))
-    return END if finest and first.tobytes() == second.tobytes() else b""
+    return END if finest and loaded(first).tobytes() == loaded(second).tobytes() else b""
 
 
 def _metadata_of(extras: list[tuple[int, bytes]]) -> Metadata:

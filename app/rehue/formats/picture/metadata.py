@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from PIL.ExifTags import IFD, Base
 
+from rehue.formats import BadDataError
 from rehue.formats.picture import xmp
 from rehue.formats.picture.colors import COLOR_TAGS, Declaration
 from rehue.formats.picture.orientation import TRANSPOSING, turned_point
@@ -87,7 +88,7 @@ class Metadata:
     def take_exif(self, block: bytes) -> None:
         """Its second directory is left behind: that holds a thumbnail in the old colors."""
         block, directory = re.sub(rb"^(Exif\0.)+", b"", block), None
-        with suppress(ValueError):
+        with suppress(BadDataError):
             directory = next(directories(block), None) if block[:2] in (b"II", b"MM") else None
         if block and (directory is None or directory.malformed):
             self.lost.append("malformed EXIF data")

@@ -1,22 +1,35 @@
 """Pages as the libraries decode them. FFmpeg steps in where Pillow would round to 8 bits, or refuses."""
 
 import io
+import struct
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, cast
 
 import av
 import numpy as np
-from PIL import Image, ImageSequence
+from PIL import Image, UnidentifiedImageError
 
 from rehue.color.spaces import Array
+from rehue.errors import cause_of
+from rehue.formats import BadDataError
 from rehue.formats.limits import MOST_PIXELS, check_size
 from rehue.formats.picture.metadata import Metadata
 
 DEEP_LAYOUTS = "gray16be", "ya16be", "rgb48be", "rgba64be"
 SHORTEST_DELAY, STRETCHED_DELAY = 11, 100  # milliseconds; browsers stretch a shorter one
+# What Pillow, libheif and FFmpeg raise for bad data.
+DECODERS_ERRORS = (
+    OSError, ValueError, EOFError, SyntaxError, RuntimeError, IndexError, ZeroDivisionError,
+    struct.error, av.FFmpegError,
+)  # fmt: skip
 
 Image.MAX_IMAGE_PIXELS = None  # `check_size` stands in, with a clearer message
+
+
+class BadHeaderError(BadDataError):
+    """Or one of a kind that Pillow does not know."""
 
 
 class Page(NamedTuple):
@@ -30,21 +43,41 @@ class Page(NamedTuple):
     """For a mode that has none in Pillow."""
 
 
+@contextmanager
+def decoding() -> Iterator[None]:
+    """For calls to a decoder alone: the same errors from Rehue's own code are bugs, and not the file's fault."""
+    try:
+        yield
+    except UnidentifiedImageError as error:
+        raise BadHeaderError("its header cannot be read") from error
+    except DECODERS_ERRORS as error:
+        raise BadDataError(cause_of(error).strip()) from error
+
+
 def opened(path: Path, data: bytes | bytearray, format: str) -> Image.Image:
-    image = Image.open(io.BytesIO(data), formats=[format])
-    check_size(path, image.size, getattr(image, "n_frames", 1))
+    with decoding():
+        image = Image.open(io.BytesIO(data), formats=[format])
+        count = getattr(image, "n_frames", 1)
+    check_size(path, image.size, count)
+    return image
+
+
+def loaded(image: Image.Image, index: int = 0) -> Image.Image:
+    with decoding():
+        image.seek(index)
+        image.load()
     return image
 
 
 def pages_of(image: Image.Image, metadata: Metadata) -> Iterator[Page]:
     """Each is good until the next is taken."""
-    for index, frame in enumerate(ImageSequence.Iterator(image)):
-        frame.load()
+    for index in range(getattr(image, "n_frames", 1)):
+        loaded(image, index)
         if not getattr(image, "is_animated", False):
-            yield Page(frame, metadata)
-        elif index or not frame.info.get("default_image"):
-            delay = frame.info.get("duration", 0)
-            yield Page(frame, metadata, delay if delay >= SHORTEST_DELAY else STRETCHED_DELAY)
+            yield Page(image, metadata)
+        elif index or not image.info.get("default_image"):
+            delay = image.info.get("duration", 0)
+            yield Page(image, metadata, delay if delay >= SHORTEST_DELAY else STRETCHED_DELAY)
         else:
             metadata.lost.append("the still that stands in for the animation")
 
@@ -52,7 +85,8 @@ def pages_of(image: Image.Image, metadata: Metadata) -> Iterator[Page]:
 def decoded_by_ffmpeg(data: bytes, codec: str) -> Array:
     decoder = cast(av.VideoCodecContext, av.CodecContext.create(codec, "r"))
     decoder.options = {"max_pixels": str(MOST_PIXELS), "err_detect": "explode"}
-    [frame] = decoder.decode(av.Packet(data)) + decoder.decode(None)
+    with decoding():
+        [frame] = decoder.decode(av.Packet(data)) + decoder.decode(None)
     if frame.format.name not in DEEP_LAYOUTS:
         return frame.to_ndarray(format="rgba64le" if frame.format.components[0].bits > 8 else "rgba")
     rows = np.frombuffer(memoryview(frame.planes[0]), ">u2").reshape(frame.height, -1)

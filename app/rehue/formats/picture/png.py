@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+from rehue.formats.boxes import TRAILER
 from rehue.formats.picture import colors
 from rehue.formats.picture.metadata import INCHES_PER_METER, SIGNED, Metadata, Native
 from rehue.formats.picture.pixels import Page, decoded_by_ffmpeg, opened, pages_of
@@ -32,6 +33,7 @@ def read(path: Path, data: bytes) -> Iterator[Page]:
             extras.take(kind, data[at:end])
         at = end
     whole, metadata = b"".join(stream) + _chunk(b"IEND", b""), extras.finish()
+    metadata.lost += [TRAILER] * (kind == b"IEND" and any(data[at + FRAMING :]))
     image, bits = opened(path, whole, "PNG"), data[BITS_AT]
     metadata.plays = image.info.get("loop", 0)
     if bits == 16 and not getattr(image, "is_animated", False):

@@ -1,18 +1,17 @@
 """Reads a picture as upright frames that are sRGB, or that say how to get there."""
 
-import struct
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import av
 import numpy as np
-from PIL import Image, UnidentifiedImageError
+from PIL import Image
 
 from rehue.color.spaces import Array
 from rehue.color.wide import Transfer
-from rehue.errors import Notify, RehueError, cause_of
+from rehue.errors import Notify, RehueError
 from rehue.files import read_input
+from rehue.formats import BadDataError
 from rehue.formats.identify import Input
 from rehue.formats.picture import Picture, bmp, gif, heif, icc, jpeg, png, tiff, webp
 from rehue.formats.picture.colors import Declaration, Signal
@@ -30,8 +29,6 @@ READERS: dict[str | None, Callable[[Path, bytes], Iterator[Page]]] = {
     "HEIF": heif.read_heic,
     "AVIF": heif.read_avif,
 }
-# The libraries have no one error for bad data.
-DAMAGE = OSError, ValueError, EOFError, LookupError, SyntaxError, RuntimeError, TypeError, ArithmeticError
 GRAY_MODES = "1", "L", "LA", "La", "I;16"
 
 
@@ -46,11 +43,14 @@ def read_picture(source: Input, notify: Notify) -> Picture:
                 picture.metadata.append(page.metadata)
                 picture.milliseconds.append(page.milliseconds)
                 picture.gray &= _is_gray(page.pixels)
+                if len(picture.pages) == 1:
+                    picture.indexed = isinstance(page.pixels, Image.Image) and page.pixels.mode in ("1", "P", "PA")
         if not picture.pages:
-            raise ValueError("it holds no picture")
-    except (*DAMAGE, struct.error, av.FFmpegError) as error:
-        cause = "its header cannot be read" if isinstance(error, UnidentifiedImageError) else cause_of(error).strip()
-        raise RehueError(f"{source.path} is damaged ({cause}). Copy or download it again.") from error
+            raise BadDataError("it holds no picture")
+    except BadDataError as error:
+        raise RehueError(f"{source.path} is damaged ({error}). Copy or download it again.") from error
+    if source.format in ("JPEG", "WEBP") and picture.metadata[0].lossy:
+        picture.stored_bytes = len(data)
     for notice in dict.fromkeys(notices):
         notify(notice)
     return picture
@@ -66,7 +66,7 @@ def _in_srgb(page: Page, notify: Notify) -> tuple[Array, Transfer | None]:
     for declaration in page.metadata.colors:
         try:
             rgba, transfer = _applied(declaration, page.pixels, rgba)
-        except ValueError:
+        except BadDataError:
             notify("Its color profile is unusable, so it was passed over.")
             continue
         if transfer.curve:

@@ -13,7 +13,9 @@ from fractions import Fraction
 import numpy as np
 from PIL.ExifTags import IFD
 
-BYTE, ASCII, SHORT, LONG, RATIONAL, UNDEFINED, UTF8 = 1, 2, 3, 4, 5, 7, 129
+from rehue.formats import BadDataError
+
+BYTE, ASCII, SHORT, LONG, RATIONAL, UNDEFINED, LONG8, UTF8 = 1, 2, 3, 4, 5, 7, 16, 129
 # TIFF 6.0, BigTIFF and EXIF 3.0
 DTYPES = {
     **dict.fromkeys((BYTE, ASCII, UNDEFINED, UTF8), "u1"),
@@ -27,7 +29,7 @@ DTYPES = {
     11: "f4",
     12: "f8",
     13: "u4",
-    16: "u8",
+    LONG8: "u8",
     17: "i8",
     18: "u8",
 }
@@ -75,7 +77,7 @@ class Directory:
 
 
 def directories(data: bytes) -> Iterator[Directory]:
-    """The chain that a TIFF header starts. Raises ValueError where that breaks."""
+    """The chain that a TIFF header starts. Raises `BadDataError` where that breaks."""
     order = ORDERS.get(data[:2], "<")
     big = data[2:4] == struct.pack(order + "H", 43)
     word, count = (struct.Struct(order + code) for code in ("QQ" if big else "IH"))
@@ -114,7 +116,7 @@ def directories(data: bytes) -> Iterator[Directory]:
             directory, following = read(following, 0)
             yield directory
     except (struct.error, OverflowError):
-        raise ValueError("a directory of its tags is missing") from None
+        raise BadDataError("a directory of its tags is missing") from None
 
 
 class Block:

@@ -1,27 +1,29 @@
 """TIFF's pages. The decoder gets one at a time, with only the tags that it needs, so no extra can stop it."""
 
 import io
+import math
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, UnidentifiedImageError
+from PIL import Image
 from PIL.ExifTags import IFD
 from PIL.ExifTags import Base as Tag
 
 from rehue.color.spaces import Array
+from rehue.formats import BadDataError
 from rehue.formats.foreign import RAW, NotReadError
 from rehue.formats.limits import check_size
 from rehue.formats.picture import colors
 from rehue.formats.picture.metadata import LAYOUT_TAGS, RESOLUTION_TAGS, Metadata
-from rehue.formats.picture.pixels import Page, opened, unpremultiplied
-from rehue.formats.picture.tags import BYTE, LONG, UNDEFINED, Block, Directory, directories
+from rehue.formats.picture.pixels import BadHeaderError, Page, decoding, loaded, opened, unpremultiplied
+from rehue.formats.picture.tags import BYTE, LONG, LONG8, SHORT, UNDEFINED, Block, Directory, directories
 
 HOLDS = "exif", "xmp", "resources", "density"
-WHITE_IS_ZERO, GRAY, RGB, CMYK, LAB = 0, 1, 2, 5, 8
+WHITE_IS_ZERO, GRAY, RGB, PALETTE, CMYK, LAB = 0, 1, 2, 3, 5, 8
 COLOR_CHANNELS = {WHITE_IS_ZERO: 1, GRAY: 1, RGB: 3, CMYK: 4, LAB: 3}
 PREMULTIPLIED, STRAIGHT = 1, 2
 OLD_JPEG, DEFLATE = 6, 8
@@ -33,6 +35,8 @@ LAYERS = 37724
 # These maker notes count their offsets from their own start, so they may move.
 MOVABLE_NOTES, FARTHEST_NOTE = (b"Nikon\0\2", b"Apple iOS", b"FUJIFILM", b"OLYMPUS\0", b"OM SYSTEM"), 2**15
 SAMPLE_RANGES = Tag.MinSampleValue, Tag.MaxSampleValue, Tag.SMinSampleValue, Tag.SMaxSampleValue
+WHOLE_NUMBER_TAGS = {*range(256, 260), 262, 266, 273, *range(277, 280), 284, 317, 320, *range(322, 326), 338, 339, 530}
+MOST_SAMPLES, LARGEST_TILE = 256, 4096**2
 STRIP_BYTES, MOST_BYTES = 2**18, 2**31
 MOST_SHARED_BYTES = 2**26  # strips may overlap
 SIXTEEN_FROM_TWELVE_BITS = 65535 / 4095
@@ -50,12 +54,22 @@ def read(path: Path, data: bytes) -> Iterator[Page]:
         check_size(path, (tags.integer(Tag.ImageWidth), tags.integer(Tag.ImageLength)), len(pages))
         layout = Directory(tags.order, {tag: tags.entries[tag] for tag in LAYOUT_TAGS & tags.entries.keys()})
         layout.drop(Tag.NewSubfileType, Tag.SubfileType, Tag.SubIFDs, *SAMPLE_RANGES)
+        _check_layout(layout)
         if layout.integer(Tag.Compression) == OLD_JPEG:  # its tables may lie anywhere in the file
-            image = opened(path, data, "TIFF")
-            image.seek(next(n for n, each in enumerate(everything) if each is tags))
+            image = loaded(opened(path, data, "TIFF"), next(n for n, each in enumerate(everything) if each is tags))
             yield Page(image, _metadata_of(tags), upright=True)
         else:
             yield _page_of(path, data, layout, _metadata_of(tags))
+
+
+def _check_layout(layout: Directory) -> None:
+    """Whole numbers must be stored as such, and sizes must make sense."""
+    types = {layout.entries[tag][0] for tag in WHOLE_NUMBER_TAGS & layout.entries.keys()}
+    width, height = layout.integer(Tag.ImageWidth), layout.integer(Tag.ImageLength)
+    tile = layout.integer(Tag.TileWidth, 1), layout.integer(Tag.TileLength, 1)
+    sane = min(width, height, *tile) > 0 and 0 < layout.integer(Tag.SamplesPerPixel, 1) <= MOST_SAMPLES
+    if not (sane and types <= {BYTE, SHORT, LONG, LONG8} and math.prod(tile) <= max(width * height, LARGEST_TILE)):
+        raise BadDataError("its layout makes no sense")
 
 
 def _metadata_of(tags: Directory) -> Metadata:
@@ -78,19 +92,22 @@ def _page_of(path: Path, data: bytes, layout: Directory, metadata: Metadata) -> 
     offsets, counts = (layout.numbers(tag) for tag in _strip_tags(layout))
     counts = counts or [len(data) - each for each in offsets[:1]]
     last_end = max((at + count for at, count in zip(offsets, counts, strict=False)), default=0)
-    if last_end > len(data) or sum(counts) > len(data) + MOST_SHARED_BYTES:
-        raise ValueError("it is cut short")
+    if not 0 < len(offsets) == len(counts) or last_end > len(data) or sum(counts) > len(data) + MOST_SHARED_BYTES:
+        raise BadDataError("it is cut short")
     strips = [data[int(at) : int(at + count)] for at, count in zip(offsets, counts, strict=True)]
     bits, model = layout.integer(Tag.BitsPerSample, 1), layout.integer(Tag.PhotometricInterpretation, GRAY)
     if bits <= 8 or bits == 12:
-        with suppress(UnidentifiedImageError):
-            image = opened(path, _file_of([(layout, strips)]), "TIFF")
+        with suppress(BadHeaderError):
+            image = loaded(opened(path, _file_of([(layout, strips)]), "TIFF"))
             if bits <= 8:
                 return Page(image, metadata)
             return Page(np.rint(np.atleast_3d(np.asarray(image)) * SIXTEEN_FROM_TWELVE_BITS).astype("u2"), metadata)
-    if bits not in (8, 16, 32, 64) or model not in COLOR_CHANNELS:
+    depths = (16, 32, 64) if layout.integer(Tag.SampleFormat) == FLOATS else (8, 16, 32, 64)
+    if bits not in depths or model not in COLOR_CHANNELS:
         raise NotReadError(path, f"a rare kind of TIFF ({bits} bits, photometric interpretation {model})")
-    samples, channels = _samples_of(path, layout, strips), COLOR_CHANNELS[model]
+    if layout.integer(Tag.SamplesPerPixel, 1) < (channels := COLOR_CHANNELS[model]):
+        raise BadDataError("it has too few channels")
+    samples = _samples_of(layout, strips)
     extra = layout.integer(Tag.ExtraSamples, STRAIGHT) if samples.shape[2] > channels else 0
     samples = samples[..., : channels + (extra in (PREMULTIPLIED, STRAIGHT))]
     samples = unpremultiplied(samples) if extra == PREMULTIPLIED else samples
@@ -104,7 +121,7 @@ def _page_of(path: Path, data: bytes, layout: Directory, metadata: Metadata) -> 
     return Page(image, metadata, alpha=samples[..., -1] if samples.shape[2] > channels else None)
 
 
-def _samples_of(path: Path, layout: Directory, strips: list[bytes]) -> Array:
+def _samples_of(layout: Directory, strips: list[bytes]) -> Array:
     """Of any layout, as 8 or 16 bits. Pillow, OpenCV and FFmpeg each misread some, so libtiff is only told of bytes."""
     width, height = layout.integer(Tag.ImageWidth), layout.integer(Tag.ImageLength)
     count, size = layout.integer(Tag.SamplesPerPixel, 1), layout.integer(Tag.BitsPerSample) // 8
@@ -112,7 +129,7 @@ def _samples_of(path: Path, layout: Directory, strips: list[bytes]) -> Array:
     run, together = layout.integer(Tag.TileWidth) or width, count // planes
     padded = -(-width // run) * run
     if padded * height * count * size > MOST_BYTES:
-        raise ValueError("its pixels would fill the memory")
+        raise BadDataError("its pixels would fill the memory")
     as_bytes = replace(layout, entries=dict(layout.entries))
     as_bytes.drop(Tag.SamplesPerPixel, Tag.PlanarConfiguration, Tag.Predictor, Tag.ExtraSamples, Tag.SampleFormat)
     as_bytes.put(Tag.BitsPerSample, 8)
@@ -122,7 +139,7 @@ def _samples_of(path: Path, layout: Directory, strips: list[bytes]) -> Array:
             as_bytes.put(tag, pixels * together * size, type=LONG)
     each = len(strips) // planes
     files = (_file_of([(as_bytes, strips[plane * each :][:each])]) for plane in range(planes))
-    runs = np.stack([np.asarray(Image.open(io.BytesIO(file))).reshape(-1, run * together * size) for file in files])
+    runs = np.stack([_bytes_in(file).reshape(-1, run * together * size) for file in files])
     predictor = layout.integer(Tag.Predictor)
     if predictor == FLOAT_DIFFERENCES:  # Adobe's TIFF Technical Note 3
         runs = runs.reshape(planes, -1, run * size, together).cumsum(axis=2, dtype="u1")
@@ -132,6 +149,11 @@ def _samples_of(path: Path, layout: Directory, strips: list[bytes]) -> Array:
     values = values.cumsum(axis=2, dtype=values.dtype) if predictor == DIFFERENCES else values
     values = np.dstack(list(values.reshape(planes, height, padded, together)))[:, :width]
     return _as_codes(values, layout.integer(Tag.SampleFormat))
+
+
+def _bytes_in(file: bytearray) -> Array:
+    with decoding():
+        return np.asarray(Image.open(io.BytesIO(file), formats=["TIFF"]))
 
 
 def _as_codes(values: Array, sample_format: int) -> Array:
@@ -144,7 +166,7 @@ def _as_codes(values: Array, sample_format: int) -> Array:
     return values if size <= 2 else (values >> 8 * size - 16).astype("u2")
 
 
-def encode(pages: Sequence[Array], metadata: Sequence[Metadata]) -> bytearray:
+def encode(pages: Iterable[Array], metadata: Sequence[Metadata], palette: Array | None = None) -> bytearray:
     """Pillow's writer has no 16-bit color, and none that compresses and keeps EXIF data."""
     described = []
     for samples, each in zip(pages, metadata, strict=True):
@@ -166,10 +188,23 @@ def encode(pages: Sequence[Array], metadata: Sequence[Metadata]) -> bytearray:
         ):
             tags.entries |= {tag: (type, value)} if value else {}
         steps = np.diff(samples, axis=1, prepend=samples.dtype.type(0)).astype(f"{tags.order}u{samples.itemsize}")
-        described.append(
-            (tags, [zlib.compress(steps[top : top + rows].tobytes(), 3) for top in range(0, height, rows)])
-        )
+        if palette is not None:
+            steps = _with_palette(tags, samples, palette)
+        described.append((tags, [zlib.compress(steps[top : top + rows].tobytes()) for top in range(0, height, rows)]))
     return _file_of(described)
+
+
+def _with_palette(tags: Directory, indices: Array, palette: Array) -> Array:
+    """Puts it in the tags, and gives the rows to store."""
+    bits = 1 if len(palette) <= 2 else 8
+    tags.drop(Tag.Predictor)
+    tags.put(Tag.BitsPerSample, bits)
+    if palette.tolist() != [[0] * 3, [255] * 3]:  # a scan stays plain black and white
+        tags.put(Tag.PhotometricInterpretation, PALETTE)
+        tags.put(
+            Tag.ColorMap, *np.pad(palette.astype(int) * 257, [(0, 2**bits - len(palette)), (0, 0)]).T.ravel().tolist()
+        )
+    return np.packbits(indices, axis=1) if bits == 1 else indices
 
 
 def _file_of(pages: Sequence[tuple[Directory, list[bytes]]]) -> bytearray:

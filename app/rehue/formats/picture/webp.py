@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from rehue.formats.boxes import chunks, unknown_among
 from rehue.formats.picture.metadata import SIGNED, SIGNED_MARK, Metadata
 from rehue.formats.picture.pixels import Page, opened, pages_of
 
 HOLDS = "exif", "xmp", "density"
+KNOWN_CHUNKS = b"VP8 ,VP8L,VP8X,ALPH,ANIM,ANMF,ICCP,EXIF,XMP ,C2PA"
 
 
 def read(path: Path, data: bytes) -> Iterator[Page]:
@@ -14,4 +16,5 @@ def read(path: Path, data: bytes) -> Iterator[Page]:
     metadata = Metadata.of(image.info)
     metadata.plays, metadata.lossy = image.info.get("loop", 0), b"VP8L" not in data
     metadata.lost += [SIGNED] * (SIGNED_MARK in data)
+    metadata.lost += unknown_among(chunks(memoryview(data)[12:]), KNOWN_CHUNKS)
     return pages_of(image, metadata)

@@ -1,6 +1,7 @@
 """Writes pictures, and says what the chosen format cannot hold."""
 
 import io
+import math
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from PIL import Image
 from rehue.color.spaces import Array, srgb8_from_codes
 from rehue.errors import Notify, UsageError
 from rehue.formats import name_losses
-from rehue.formats.picture import Picture, bmp, gif, jpeg, png, tiff, webp
+from rehue.formats.picture import Picture, bmp, gif, jpeg, palette, png, tiff, webp
 from rehue.formats.picture.metadata import Metadata
 from rehue.formats.picture.pixels import STRETCHED_DELAY, deep_png
 
@@ -22,10 +23,13 @@ HOLDS = {
     "WEBP": webp.HOLDS,
     "TIFF": tiff.HOLDS,
 }
-ATTACH = {"JPEG": jpeg.attach, "PNG": png.attach, "GIF": gif.attach, "BMP": bmp.attach}
+ATTACH = {"JPEG": jpeg.attach, "PNG": png.attach, "BMP": bmp.attach}
 OPAQUE_FORMATS = "JPEG", "BMP"
 MULTI_PAGE_FORMATS = "PNG", "WEBP", "TIFF", "GIF"
-LONGEST_WEBP_SIDE = 16383
+PALETTE_FORMATS = "PNG", "BMP", "TIFF"
+LONGEST_SIDES = {"WEBP": 16383, "JPEG": 65500, "GIF": 65535}
+QUALITIES, MOST_GROWTH = (95, 90, 85, 80), 2
+"""A picture that was compressed hard gets the best of these at which it grows no more."""
 
 
 def write_picture(picture: Picture, path: Path, format: str, notify: Notify) -> None:
@@ -34,7 +38,6 @@ def write_picture(picture: Picture, path: Path, format: str, notify: Notify) -> 
     pages, metadata = [page.pixels for page in picture.pages], picture.metadata[0]
     # A swap or a pattern can give color to a gray picture.
     gray = picture.gray and all(map(_is_gray, pages))
-    transparent = any(page[..., 3].min() < np.iinfo(page.dtype).max for page in pages)
     deep = any(page.dtype == np.uint16 for page in pages)
     if deep and format != "TIFF" and (format != "PNG" or len(pages) > 1):
         notify(f"This {format} holds 8 bits a channel, so the rest were rounded. TIFF keeps them.")
@@ -45,23 +48,36 @@ def write_picture(picture: Picture, path: Path, format: str, notify: Notify) -> 
     for page, each in zip(pages, picture.metadata, strict=True):
         each.make_true_of((page.shape[1], page.shape[0]))
 
-    encoded: bytes | bytearray
-    if deep or format == "TIFF":
+    if format == "TIFF":
+        metadata.lost += ["the animation's timing"] * any(picture.milliseconds)
+    encoded = _encoded(pages, picture, format, notify, gray=gray, deep=deep)
+    name_losses([name for each in picture.metadata for name in each.losses(format, HOLDS[format])], notify)
+    path.write_bytes(encoded)
+
+
+def _encoded(
+    pages: list[Array], picture: Picture, format: str, notify: Notify, *, gray: bool, deep: bool
+) -> bytes | bytearray:
+    metadata, transparent = picture.metadata[0], any(page[..., 3].min() < np.iinfo(page.dtype).max for page in pages)
+    if format == "GIF":
+        if any(((page[..., 3] > 0) & (page[..., 3] < 255)).any() for page in pages):
+            notify("GIF holds no partial transparency, so it was rounded. PNG keeps it.")
+        return gif.attach(gif.encode(pages, _delays(picture, format), metadata.plays), metadata)
+    if picture.indexed and not deep and (indexed := _with_palette(pages, format, transparent=transparent)):
+        if format == "TIFF":
+            return tiff.encode(indexed.indices[..., None], picture.metadata, indexed.rgba[:, :3])
+        images = [_palette_image(each, indexed.rgba, format) for each in indexed.indices]
+    elif deep or format == "TIFF":
         channels = slice(None) if transparent else slice(1 if gray else 3)
         samples = [page[..., 2:] if transparent and gray and not deep else page[..., channels] for page in pages]
         if format == "TIFF":
-            metadata.lost += ["the animation's timing"] * any(picture.milliseconds)
-            encoded = tiff.encode(samples, picture.metadata)
-        else:
-            encoded = png.attach(deep_png(np.ascontiguousarray(samples[0])), metadata)
+            return tiff.encode(samples, picture.metadata)
+        return png.attach(deep_png(np.ascontiguousarray(samples[0])), metadata)
+    elif transparent:
+        images = _transparent_images(pages, format, notify, gray=gray)
     else:
-        opaque = (Image.fromarray(page).convert("L" if gray else "RGB") for page in pages)
-        first, *others = _transparent_images(pages, format, notify, gray=gray) if transparent else opaque
-        options = _options_for(format, metadata) | (_animation(picture, format, others) if others else {})
-        first.save(buffer := io.BytesIO(), format, **options)
-        encoded = ATTACH[format](buffer.getvalue(), metadata) if format in ATTACH else buffer.getvalue()
-    name_losses([name for each in picture.metadata for name in each.losses(format, HOLDS[format])], notify)
-    path.write_bytes(encoded)
+        images = [Image.fromarray(page).convert("L" if gray else "RGB") for page in pages]
+    return _encoded_by_pillow(images, picture, format)
 
 
 def _check_fit(picture: Picture, format: str) -> None:
@@ -69,8 +85,8 @@ def _check_fit(picture: Picture, format: str) -> None:
         raise UsageError(f"The input has {count} frames, and {format} holds one. Use .png, .webp, .tiff or .gif.")
     if format != "TIFF" and len({page.size for page in picture.pages}) > 1:
         raise UsageError(f"The input's pages differ in size, which {format} cannot hold. Use .tiff.")
-    if format == "WEBP" and max(picture.pages[0].size) > LONGEST_WEBP_SIDE:
-        raise UsageError(f"WebP holds at most {LONGEST_WEBP_SIDE} pixels a side. Use .png or .tiff.")
+    if max(picture.pages[0].size) > LONGEST_SIDES.get(format, math.inf):
+        raise UsageError(f"{format} holds at most {LONGEST_SIDES[format]} pixels a side. Use .png or .tiff.")
 
 
 def _is_gray(page: Array) -> bool:
@@ -81,20 +97,48 @@ def _is_gray(page: Array) -> bool:
 def _squared(page: Array, aspect: float) -> Array:
     height, width = page.shape[:2]
     size = round(width * max(aspect, 1)), round(height / min(aspect, 1))
-    shrink = min(1, LONGEST_WEBP_SIDE / max(size))
+    shrink = min(1, LONGEST_SIDES["WEBP"] / max(size))
     return np.asarray(Image.fromarray(page).resize((max(1, int(size[0] * shrink)), max(1, int(size[1] * shrink)))))
 
 
-def _animation(picture: Picture, format: str, others: list[Image.Image]) -> dict[str, Any]:
+def _delays(picture: Picture, format: str) -> list[int]:
     # The ends are rounded, not the delays, so that the whole keeps its length.
     tick = 10 if format == "GIF" else 1  # milliseconds
-    ends = np.cumsum([0, *(each or STRETCHED_DELAY for each in picture.milliseconds)])
+    ends = np.cumsum([0, *(each or STRETCHED_DELAY for each in picture.milliseconds or [0])])
     delays = np.maximum(np.diff(np.rint(ends / tick)), 2) * tick
     # PNG and GIF count a delay in 16 bits.
-    delays = np.where(delays > 65535, np.minimum(delays // 1000, 655) * 1000, delays)
-    plays = picture.metadata[0].plays
-    loop = gif.repeats_for(plays) if format == "GIF" else min(plays, 65535)
-    return {"save_all": True, "append_images": others, "duration": list(map(int, delays)), "loop": loop}
+    return np.where(delays > 65535, np.minimum(delays // 1000, 655) * 1000, delays).astype(int).tolist()
+
+
+def _with_palette(pages: list[Array], format: str, *, transparent: bool) -> palette.Indexed | None:
+    """One for all pages. Only a single picture is made to fit, where patterns or the method gave it more colors."""
+    if format not in PALETTE_FORMATS or (transparent and format != "PNG") or len({page.shape for page in pages}) > 1:
+        return None
+    pixels = palette.packed(np.stack(pages))
+    return palette.indexed(pixels) if len(pages) == 1 or palette.count_colors(pixels) <= palette.MOST_COLORS else None
+
+
+def _palette_image(indices: Array, rgba: Array, format: str) -> Image.Image:
+    image = Image.fromarray(indices)
+    image.putpalette(rgba[:, :3].tobytes())
+    if alphas := rgba[:, 3].tobytes().rstrip(b"\xff"):
+        image.info["transparency"] = alphas
+    # Pillow packs a BMP's pixels only if they are black and white.
+    return image.convert("1") if format == "BMP" and rgba[:, :3].tolist() == [[0] * 3, [255] * 3] else image
+
+
+def _encoded_by_pillow(images: list[Image.Image], picture: Picture, format: str) -> bytes:
+    (first, *others), metadata = images, picture.metadata[0]
+    options = _options_for(format, metadata)
+    if others:
+        timing = {"duration": _delays(picture, format), "loop": min(metadata.plays, 65535)}
+        options |= {"save_all": True, "append_images": others, **timing}
+    lossy = format == "JPEG" or (format == "WEBP" and metadata.lossy)
+    for quality in [{"quality": each} for each in QUALITIES] if lossy else [{}]:
+        first.save(buffer := io.BytesIO(), format, **options, **quality)
+        if buffer.tell() <= MOST_GROWTH * (picture.stored_bytes or math.inf):
+            break
+    return ATTACH[format](buffer.getvalue(), metadata) if format in ATTACH else buffer.getvalue()
 
 
 def _transparent_images(pages: list[Array], format: str, notify: Notify, *, gray: bool) -> list[Image.Image]:
@@ -103,31 +147,12 @@ def _transparent_images(pages: list[Array], format: str, notify: Notify, *, gray
     if format in OPAQUE_FORMATS:
         notify(f"{format} holds no transparency, so the picture was laid on white. PNG keeps it.")
         return [Image.alpha_composite(Image.new("RGBA", each.size, "white"), each).convert(mode) for each in images]
-    if format != "GIF":
-        return [each.convert(f"{mode}A") for each in images]
-    if any(((page[..., 3] > 0) & (page[..., 3] < 255)).any() for page in pages):
-        notify("GIF holds no partial transparency, so it was rounded. PNG keeps it.")
-    return [_with_palette(each) for each in images]
+    return [each.convert(f"{mode}A") for each in images]
 
 
 def _options_for(format: str, metadata: Metadata) -> dict[str, Any]:
     if format == "WEBP":
         metadata.put_density()
-        quality = {"quality": 95} if metadata.lossy else {"lossless": True, "exact": True}
-        return {**quality, "exif": metadata.exif_block(), "xmp": metadata.xmp}
-    by_format: dict[str, dict[str, Any]] = {
-        "JPEG": {"quality": 95, "subsampling": 0},  # subsampling would blur the color that was just given back
-        "PNG": {"compress_level": 3},
-        "GIF": {"disposal": 2},
-    }
-    return by_format.get(format, {})
-
-
-def _with_palette(image: Image.Image) -> Image.Image:
-    """255 colors and one for transparency. Left to itself, Pillow quantizes RGBA coarsely."""
-    indexed = image.convert("RGB").quantize(255)
-    palette = indexed.getpalette() or []
-    indexed.putpalette(palette + [0] * (768 - len(palette)))
-    indexed.paste(255, mask=image.getchannel("A").point(lambda alpha: 255 * (alpha < 128)))
-    indexed.info["transparency"] = 255
-    return indexed
+        pixels = {"lossless": not metadata.lossy, "exact": not metadata.lossy, "kmax": 0}  # no key frames
+        return {**pixels, "exif": metadata.exif_block(), "xmp": metadata.xmp}
+    return {"subsampling": 0} if format == "JPEG" else {}  # subsampling would blur the color that was just given back

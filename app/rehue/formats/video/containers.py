@@ -2,6 +2,7 @@
 
 from collections.abc import Container as Names
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 
 from rehue.errors import UsageError
@@ -19,6 +20,8 @@ class Container:
     subtitles: str | None = None
     copied_subtitles: Names[str] = ()
     chapters: bool = False
+    longest_still: Fraction | None = None
+    """In seconds. A frame that stays longer is repeated."""
 
 
 _MP4 = Container(
@@ -32,6 +35,14 @@ _TS = Container(
     "mpegts",
     copied_audio=("aac", "aac_latm", "mp2", "mp3", "ac3", "eac3", "dts", "opus"),
     copied_subtitles=("dvb_subtitle", "dvb_teletext"),
+    longest_still=Fraction(1, 4),
+)
+_AVI = Container(
+    "avi",
+    deep_video="libx264",
+    audio="libmp3lame",
+    copied_audio=("mp3", "ac3", "pcm_s16le"),
+    longest_still=Fraction(1, 4),
 )
 _MKV_SUBTITLES = "subrip", "ass", "webvtt", "dvd_subtitle", "dvb_subtitle", "hdmv_pgs_subtitle"
 CONTAINERS = {
@@ -40,9 +51,9 @@ CONTAINERS = {
     ".mov": Container("mov", subtitles="mov_text", copied_subtitles=("mov_text",), chapters=True),
     ".mkv": Container("matroska", subtitles="ass", copied_subtitles=_MKV_SUBTITLES, chapters=True),
     ".webm": Container("webm", "libvpx-vp9", "libsvtav1", "libopus", None, "webvtt", ("webvtt",), chapters=True),
-    ".avi": Container("avi", deep_video="libx264", audio="libmp3lame", copied_audio=("mp3", "ac3", "pcm_s16le")),
+    ".avi": _AVI,
     ".ts": _TS,
-    ".gif": Container("gif", "gif", "gif", audio=None),
+    ".gif": Container("gif", "gif", "gif", audio=None, longest_still=Fraction(600)),
 }
 
 

@@ -12,7 +12,10 @@ def losses_of(reader: VideoReader) -> Iterator[list[str]]:
     """Read the whole video within the block. When that ends, the list holds each loss in words."""
     losses: list[str] = []
     with errors_logged_by(reader.stream.codec_context.name, reader.container.format.name) as complaints:
-        yield losses
+        try:
+            yield losses
+        finally:
+            reader.wait_for_decoder()  # or its threads might log after the capture has ended
     if reader.missing_seconds:
         losses.append(f"the last {reader.missing_seconds:.1f} s of {reader.duration:.1f} s are missing")
     if reader.damaged_packets:

@@ -69,6 +69,8 @@ class Encoding:
     tags: Tags
     defaults: dict[str, str]
     asked: dict[str, str]
+    padded: bool
+    """An odd width or height gains a pixel."""
 
     @property
     def options(self) -> dict[str, str]:
@@ -95,19 +97,29 @@ def choose_encoding(info: VideoInfo, container: Container, request: Request, not
     assert format
     if codec.name == "gif":
         format = av.VideoFormat("rgba")  # a palette is made for each frame
-    for notice in _compromises(info, codec.name, format, request):
+    padded = request.codec is None and _needs_444(info, codec)
+    for notice in _compromises(info, codec.name, format, padded):
         notify(notice)
     tags, defaults = _tags_for(info, codec, format), DEFAULT_OPTIONS.get(codec.name, {})
-    return Encoding(codec.name, format.name, tags, defaults, request.options_for(codec.name))
+    return Encoding(codec.name, format.name, tags, defaults, request.options_for(codec.name), padded)
 
 
-def _compromises(info: VideoInfo, codec: str, format: av.VideoFormat, request: Request) -> Iterator[str]:
+def _needs_444(info: VideoInfo, codec: av.Codec) -> bool:
+    """To keep its exact size."""
+    return any(side % 2 for side in info.size) and codec.canonical_name in ("h264", "hevc")
+
+
+def _compromises(info: VideoInfo, codec: str, format: av.VideoFormat, padded: bool) -> Iterator[str]:
     if bits_of(format) < min(info.bits, 10):
         yield f"{codec} holds 8 bits a channel, so the {info.bits} were rounded."
     if info.transparent and not any(component.is_alpha for component in format.components):
         yield f"The transparency was dropped with {codec}. --codec ffv1 in .mkv keeps it, or prores_ks in .mov."
-    if request.codec is None and "444" in format.name:
-        yield "An odd width or height needs 4:4:4 color, which some players and browsers lack."
+    if padded:
+        width, height = info.size
+        yield (
+            f"Its odd size was padded from {width}x{height} to {width + width % 2}x{height + height % 2}, so that it "
+            f"plays everywhere. --codec {codec} keeps the size, in 4:4:4 color, which some players lack."
+        )
     if info.hdr:
         yield f"HDR ({info.hdr.name}) was tone-mapped to BT.709."
     elif info.wide:
@@ -123,10 +135,10 @@ def _wanted_format(info: VideoInfo, codec: av.Codec, *, for_common_players: bool
         return ("bgra" if alpha else "bgr0") if info.bits == 8 else f"gbr{alpha}p{depth}le"
     if alpha and codec.name.startswith("libvpx"):
         return "yuva420p"
-    if any(side % 2 for side in info.size) and codec.canonical_name in ("h264", "hevc"):
-        chroma = "444"
-    elif for_common_players:
+    if for_common_players:
         chroma = "420"
+    elif _needs_444(info, codec):
+        chroma = "444"
     else:
         chroma = next((each for each in ("444", "422") if each in info.pixel_format), "420")
     if codec.name == "mjpeg":
@@ -148,4 +160,4 @@ def _tags_for(info: VideoInfo, codec: av.Codec, format: av.VideoFormat) -> Tags:
     if codec.canonical_name in TAGGED_CODECS and info.tags.matrix in MATRIX_NAMES:
         return info.tags._replace(range=LIMITED) if codec.canonical_name == "prores" else info.tags
     # The customary choice is read right even where the tag is lost.
-    return Tags(customary_matrix(info.size[1]), LIMITED, *gamut)
+    return Tags(customary_matrix(info.size), LIMITED, *gamut)

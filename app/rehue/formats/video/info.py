@@ -1,7 +1,7 @@
 """What a video's pictures are: their size, depth, color encoding and orientation."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -22,8 +22,12 @@ RGB, BT709, FCC, BT601_PAL, BT601, SMPTE_240M, YCGCO, BT2020 = 0, 1, 4, 5, 6, 7,
 USUAL_PRIMARIES, USUAL_GAMMAS = (BT709, 5, 6, 7), (0, 2.2, 2.8)
 MATRIX_NAMES = {BT709: "bt709", BT601_PAL: "bt601", BT601: "bt601", BT2020: "bt2020"}
 LIMITED, FULL = 1, 2
+UNSPECIFIED_MATRIX = 2
+# Their decoders say BT.601 of every frame.
+UNTAGGED_CODECS = "vp8", "mjpeg", "theora"
 # FFmpeg's AVFieldOrder, by the field that players show first.
 TOP_FIRST, BOTTOM_FIRST = (2, 4), (3, 5)
+ASPECT_STEPS = 4000
 
 # By the signs of the display matrix's upper left corner.
 UPRIGHTING: dict[tuple[int, ...], tuple[Filter, ...]] = {
@@ -52,7 +56,8 @@ class Tags(NamedTuple):
         if frame.format.is_rgb or frame.format.has_palette:
             return cls(RGB, FULL, primaries, transfer)
         known = frame.colorspace in (*MATRIX_NAMES, FCC, SMPTE_240M)
-        matrix = frame.colorspace if known else BT2020 if primaries == BT2020 else customary_matrix(frame.height)
+        guess = BT2020 if primaries == BT2020 else customary_matrix((frame.width, frame.height))
+        matrix = frame.colorspace if known else guess
         range = FULL if name.startswith("yuvj") else frame.color_range or (FULL if "gray" in name else LIMITED)
         return cls(matrix, range, primaries, transfer)
 
@@ -60,8 +65,22 @@ class Tags(NamedTuple):
         target.colorspace, target.color_range, target.color_primaries, target.color_trc = self
 
 
-def customary_matrix(height: int) -> int:
-    return BT709 if height >= 720 else BT601
+def customary_matrix(size: Size) -> int:
+    """For video with no tag, as mpv guesses (`mp_csp_guess_colorspace`)."""
+    return BT709 if size[0] >= 1280 or size[1] > 576 else BT601
+
+
+def complete_tags(frame: av.VideoFrame, container: Tags, codec: str) -> None:
+    """The container's word counts where the codec has none, or only a default."""
+    if codec in UNTAGGED_CODECS or frame.colorspace == UNSPECIFIED_MATRIX:
+        if container.matrix not in (RGB, UNSPECIFIED_MATRIX):
+            frame.colorspace = container.matrix
+        if container.range and (frame.color_range != FULL or codec == "vp8"):
+            frame.color_range = container.range
+    if frame.color_primaries in UNSPECIFIED:
+        frame.color_primaries = container.primaries
+    if frame.color_trc in UNSPECIFIED:
+        frame.color_trc = container.transfer
 
 
 @dataclass(frozen=True)
@@ -82,6 +101,10 @@ class VideoInfo:
     """Set if the colors must be brought to BT.709."""
     misread: bool = False
     """It declares its colors in a way that Rehue cannot follow."""
+    sample: av.VideoFrame | None = None
+    """A frame of the stored size."""
+    b_frames: bool = True
+    """They suit it. Containers time a video by when its frames are decoded, so they need frames at even times."""
 
     @classmethod
     def of(cls, stream: av.VideoStream, first: av.VideoFrame, account: Account, gif: Metadata | None) -> "VideoInfo":
@@ -105,7 +128,22 @@ class VideoInfo:
             margins=_margins_of(first, account),
             wide=None if usual or wide.is_srgb else wide,
             misread=not known or first.colorspace > BT2020 or (bool(profile) and not profiled),
+            sample=first,
         )
+
+    def sized_as(self, frame: av.VideoFrame) -> "VideoInfo":
+        aspect = self.stored_pixel_aspect * self._stretch_of(frame)
+        return replace(self, stored_size=(frame.width, frame.height), stored_pixel_aspect=aspect, sample=frame)
+
+    def room_for(self, frame: av.VideoFrame) -> Size:
+        """The largest size within the stored one at which a frame of another size keeps its shape."""
+        (width, height), shape = self.stored_size, self._stretch_of(frame) * frame.width / frame.height
+        across, down = (max(2, 2 * round(side / 2)) for side in (height * shape, width / shape))
+        return width if across >= width - 1 else across, height if down >= height - 1 else down
+
+    def _stretch_of(self, frame: av.VideoFrame) -> Fraction:
+        """How much wider its pixels are than the sample's. The container may overrule the shape of both."""
+        return _pixel_aspect_of(frame) / _pixel_aspect_of(self.sample or frame)
 
     @property
     def _turned(self) -> bool:
@@ -146,6 +184,12 @@ def bits_of(format: av.VideoFormat) -> int:
 def shows_through(frame: av.VideoFrame) -> bool:
     has_alpha = frame.format.has_palette or any(component.is_alpha for component in frame.format.components)
     return has_alpha and frame.to_ndarray(format="rgba")[..., 3].min() < 255
+
+
+def _pixel_aspect_of(frame: av.VideoFrame) -> Fraction:
+    """PyAV does not show it, but a filter can scale by it."""
+    ruler = f"w=round({ASPECT_STEPS}*clip(sar,1/8,8)):h=2:eval=frame:flags=neighbor:in_color_matrix=bt709"
+    return Fraction(Chain([("scale", ruler)])(frame).width, ASPECT_STEPS).limit_denominator(100)
 
 
 def _margins_of(frame: av.VideoFrame, account: Account) -> tuple[int, ...]:

@@ -1,6 +1,8 @@
 """A video's tags, chapters and side data. Muxers drop such things in silence, so the output is read back."""
 
 import io
+import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,7 @@ from rehue.formats.video import quicktime
 from rehue.formats.video.containers import Container
 from rehue.formats.video.log import accounts_of
 from rehue.formats.video.reader import VideoReader, open_container
+from rehue.formats.video.structure import makers_boxes
 
 # These describe the old encoding, not the content.
 STALE_TAGS = (
@@ -23,6 +26,7 @@ STALE_TAGS = (
 # Each container has its own habits with these.
 TRACKS_OWN_TAGS = "handler_name", "creation_time", "filename", "mimetype", "name"
 STAND_INS = {"webm": "vp8", "gif": "gif"}  # codecs that need no header
+NO_LOSS = "free", "skip", "hnti", "hinf", "WLOC", "LOOP", "SelO", "AllF"  # padding, hints and a player's state
 SIDE_DATA = {"spherical": "the 360° projection", "stereo 3d": "the 3D layout", "dovi": "the Dolby Vision data"}
 
 
@@ -30,7 +34,7 @@ class Labels:
     def __init__(self, reader: VideoReader, video: Stream, output: OutputContainer, container: Container):
         self._reader, self._container = reader, container
         self._tags, self._track_tags = _lasting(reader.container.metadata), list[tuple[str, str]]()
-        self._lost: list[str] = []
+        self._lost = [*_makers_data_in(reader)]
         output.metadata.update(self._accepted(self._tags))
         self.copy(reader.stream, video)
         if chapters := _mended(reader.container.chapters()):
@@ -87,6 +91,21 @@ class Labels:
             items = list(tags.items())
             return self._accepted(dict(items[::2])) | self._accepted(dict(items[1::2]))
         return tags
+
+
+def _makers_data_in(reader: VideoReader) -> Iterator[str]:
+    """It is not copied: such a box may point into the old file, or hold a preview in the old colors."""
+    if "mov" in reader.container.format.name:
+        with open_container(reader.source, export_all="1") as listed:
+            unread = [key for key in listed.metadata if key not in reader.container.metadata]
+        # FFmpeg writes a byte that is not ASCII as a number, and repeats a text with its language.
+        names = (re.sub(r"-[a-z]{3}$", "", key).replace("[169]", "©") for key in unread)
+        yield from (f"the extra box {name!r}" for name in names if name not in NO_LOSS)
+    yield from makers_boxes(reader.path)
+    if any(
+        bytes(each)[16:20] == b"MDPM" for each in reader.first_frame.side_data.values()
+    ):  # AVCHD's, inside the frames
+        yield "the camera's data in each frame"
 
 
 def _lasting(metadata: dict[str, str]) -> dict[str, str]:

@@ -1,7 +1,6 @@
 """What only FFmpeg's log tells: a stream's side data, and damage that a decoder conceals."""
 
 import re
-import time
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -40,11 +39,8 @@ def accounts_of(container: InputContainer) -> dict[int, Account]:
 def errors_logged_by(*names: str) -> Iterator[list[str]]:
     """The list is filled when the block ends."""
     errors: list[str] = []
-    try:
-        with av.logging.Capture(local=False) as log, _logging(av.logging.ERROR):
-            yield errors
-    finally:
-        time.sleep(0.005)  # a decoder thread that is logging needs the GIL, which closing the file would hold
+    with av.logging.Capture(local=False) as log, _logging(av.logging.ERROR):
+        yield errors
     errors += [text.strip() for _, name, text in log if name in names and not any(each in text for each in HARMLESS)]
 
 

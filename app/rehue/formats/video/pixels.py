@@ -57,6 +57,7 @@ class Unpacker(ABC):
         self._info, self._format, self._tags = info, format, tags
         self._dtype = np.uint8 if info.bits == 8 else np.uint16
         self._reformat, self._upright = Reformatter(), Chain(info.framing)
+        self._fits = {info.stored_size: (info.stored_size, Chain([]))}
 
     @abstractmethod
     def unpack(self, decoded: av.VideoFrame) -> Frame: ...
@@ -66,7 +67,13 @@ class Unpacker(ABC):
         """One block of memory, as the encoder sees it and as the pipeline does."""
 
     def _conformed(self, decoded: av.VideoFrame) -> av.VideoFrame:
-        return self._upright(self._reformat(decoded, self._info.stored_size, self._format, self._tags))
+        """A frame of another size is scaled to fit, between black bars."""
+        if (size := (decoded.width, decoded.height)) not in self._fits:
+            room, whole = self._info.room_for(decoded), self._info.stored_size
+            bars = [("pad", "{}:{}:-1:-1".format(*whole)), ("format", self._format)]
+            self._fits[size] = room, Chain(bars if room != whole else [])
+        room, add_bars = self._fits[size]
+        return self._upright(add_bars(self._reformat(decoded, room, self._format, self._tags)))
 
 
 class RgbUnpacker(Unpacker):

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
-from typing import Any, Self, TypeAlias
+from itertools import chain, islice
+from typing import Any, Self, TypeAlias, cast
 
 import av
 from av.container import InputContainer
@@ -15,9 +16,10 @@ from av.stream import Disposition, Stream
 from rehue.errors import RehueError, cause_of
 from rehue.formats.foreign import NotReadError
 from rehue.formats.identify import MOTION_JPEG_SUFFIXES, Input
-from rehue.formats.limits import MOST_PIXELS, check_size
-from rehue.formats.video.info import VideoInfo, shows_through
+from rehue.formats.limits import MOST_PIXELS, check_video_size
+from rehue.formats.video.info import Tags, VideoInfo, complete_tags, shows_through
 from rehue.formats.video.log import accounts_of
+from rehue.formats.video.structure import is_whole
 from rehue.formats.video.timeline import Timeline
 
 # No playlists, scripts or image sequences: those would open other files, or the network.
@@ -36,16 +38,22 @@ EXTENSIONS = (
 ALPHA_DECODERS = {"vp8": "libvpx", "vp9": "libvpx-vp9"}
 BROADCASTS = "mpegts", "mpeg"
 TIME_SLACK = 1e-6
+PACKETS_COUNTED, MOST_STILLS = 1000, 8
 Packet: TypeAlias = "av.Packet[Any]"
 
 
-def open_container(source: Input) -> InputContainer:
+def open_container(source: Input, **options: str) -> InputContainer:
     demuxers = DEMUXERS + JPEG_DEMUXERS * (source.format == "VIDEO")
     try:
         return av.open(
             f"file:{source.path.absolute()}",
             options={"max_pixels": str(MOST_PIXELS)},  # opening decodes a little
-            container_options={"protocol_whitelist": "file", "format_whitelist": demuxers, "export_xmp": "1"},
+            container_options={
+                "protocol_whitelist": "file",
+                "format_whitelist": demuxers,
+                "export_xmp": "1",
+                **options,
+            },
             metadata_errors="surrogateescape",  # a tag that is not UTF-8 keeps its bytes
         )
     except av.FFmpegError as error:
@@ -64,11 +72,12 @@ class VideoReader:
     def __init__(self, source: Input):
         self.source, self.path = source, source.path
         self.frames_read = self.damaged_packets = 0
-        self._end = 0.0
+        self._end = self._video_end = 0.0
         # The first frame knows more than the header does. Not every format can seek back, so open twice.
         with open_container(source) as probe:
+            self._index = self._main_stream(probe).index
             self._use(probe)
-            first = next(chain.from_iterable(map(self._decode, self._packets(probe, [self.stream]))), None)
+            first = next(chain.from_iterable(map(self.decode, self._packets(probe, [self.stream]))), None)
             if first is None:
                 raise RehueError(f"{self.path} has no frame that can be decoded. Check that it plays elsewhere.")
             self.first_frame, self.accounts = first, accounts_of(probe)
@@ -87,19 +96,28 @@ class VideoReader:
         self.container.close()
 
     @property
-    def expected_frames(self) -> int | None:
-        return self.stream.frames or round(self.duration * self.info.rate) or None
-
-    @property
     def missing_seconds(self) -> float:
         """After reading to the end: how much shorter the file is than its header says."""
+        missing = self._unread_seconds
+        return missing if missing > 3 / self.info.rate and not is_whole(self.path) else 0.0
+
+    @property
+    def last_frame_end(self) -> float:
+        """After reading to the end. Of a last frame that stays long, some files tell only by their duration."""
+        return self.duration if self._unread_seconds and is_whole(self.path) else self._video_end
+
+    @property
+    def _unread_seconds(self) -> float:
         declared = any(name in self.container.format.name for name in ("mov", "matroska", "avi"))
         missing = self.duration - self._end
-        return missing if declared and missing > max(0.25, 3 / float(self.info.rate)) else 0.0
+        return missing if declared and missing > 0.25 else 0.0
+
+    def video_packets(self) -> Iterator[Packet]:
+        return (each for each in self._packets(self.container, [*self.container.streams]) if each.stream is self.stream)
 
     def read(self, others: Sequence[Stream] = ()) -> Iterator[av.VideoFrame | Packet]:
         """Frames with rising timestamps, and between them the packets of the other given streams."""
-        timeline = Timeline(self.info.time_base)
+        timeline, lag = Timeline(self.info.time_base), 0
         usual_duration = max(1, round(1 / (self.info.rate * self.info.time_base)))
         stamped_in_decode_order = self.container.format.name == "avi" and self.stream.codec_context.has_b_frames
         for packet in self._packets(self.container, list(self.container.streams)):
@@ -107,9 +125,12 @@ class VideoReader:
                 if packet.size and packet.stream in others:
                     yield packet
                 continue
-            for frame in self._decode(packet):
+            for frame in self.decode(packet):
                 frame.duration = frame.duration or usual_duration
-                stamp = None if stamped_in_decode_order and self.frames_read else frame.pts
+                stamp = frame.pts
+                if stamped_in_decode_order:  # a frame is due when the packet that lets it out is, less a set lag
+                    lag = lag if self.frames_read else (frame.dts or 0) - (frame.pts or 0)
+                    stamp = None if frame.dts is None else frame.dts - lag
                 frame.pts = timeline.place(stamp, frame.duration)
                 frame.time_base = self.info.time_base
                 self.frames_read += 1
@@ -134,9 +155,16 @@ class VideoReader:
     def any_frame_shows_through(self) -> bool:
         """This may decode them all. Reading then starts anew."""
         found = any(map(shows_through, self.frames_from(self.start)))
+        self.rewind()
+        return found
+
+    def rewind(self) -> None:
         self._seek(self.start)
         self.damaged_packets = 0
-        return found
+
+    def wait_for_decoder(self) -> None:
+        """Its threads finish what they have, which is thrown away."""
+        self._decoder.flush_buffers()
 
     def _seek(self, seconds: float) -> bool:
         """Returns whether reading now starts at the very beginning."""
@@ -155,8 +183,9 @@ class VideoReader:
         self._decoder.thread_type = "AUTO"
 
     def _use(self, container: InputContainer) -> None:
-        self.stream: av.VideoStream = self._main_stream(container)
-        self._decoder: av.VideoCodecContext = self.stream.codec_context
+        self.stream = cast(av.VideoStream, container.streams[self._index])
+        self._decoder = header = self.stream.codec_context
+        self._declared = Tags(header.colorspace, header.color_range, header.color_primaries, header.color_trc)
         # FFmpeg's own VP8 and VP9 decoders drop the alpha channel.
         if "alpha_mode" in map(str.lower, self.stream.metadata) and self._decoder.name in ALPHA_DECODERS:
             self._decoder = av.Codec(ALPHA_DECODERS[self._decoder.name]).create("video")
@@ -167,10 +196,18 @@ class VideoReader:
             raise NotReadError(self.path, "a file with sound only", "Give a video or picture file.")
         if not (streams := [stream for stream in streams if stream.codec_context]):
             raise RehueError(f"{self.path} uses a video codec that Rehue cannot decode. Convert it to H.264 first.")
-        # A preview or a depth track may come first.
+        if len(streams) > 1:  # a preview, a depth track or a motion photo's still may come first
+            streams = self._moving(streams)
         main = max(streams, key=lambda each: (each.disposition & Disposition.default, each.width * each.height))
-        check_size(self.path, (main.width, main.height))
+        check_video_size(self.path, (main.width, main.height))
         return main
+
+    def _moving(self, streams: list[av.VideoStream]) -> list[av.VideoStream]:
+        counts = Counter[int]()
+        with open_container(self.source) as again, suppress(av.FFmpegError, IndexError):
+            counts.update(each.stream.index for each in islice(again.demux(), PACKETS_COUNTED) if each.size)
+        frames = {stream: stream.frames or counts[stream.index] for stream in streams}
+        return [each for each in streams if frames[each] > min(max(frames.values()) / 2, MOST_STILLS)] or streams
 
     def _packets(self, container: InputContainer, streams: list[Stream]) -> Iterator[Packet]:
         """Ends with empty packets, which flush the decoders."""
@@ -186,7 +223,10 @@ class VideoReader:
                     packet.is_corrupt = False  # it is set where two intact recordings are joined, too
                 self.damaged_packets += packet.is_corrupt
                 if (stamp := packet.dts if packet.pts is None else packet.pts) is not None:
-                    self._end = max(self._end, float((stamp + (packet.duration or 0)) * packet.time_base))
+                    end = float((stamp + (packet.duration or 0)) * packet.time_base)
+                    self._end = max(self._end, end)
+                    if packet.stream is self.stream and not packet.is_discard:
+                        self._video_end = max(self._video_end, end)
                 yield packet
         except IndexError:
             return  # PyAV has flushed the streams that it knows, and stumbles on one that began later
@@ -196,9 +236,12 @@ class VideoReader:
             flush.stream = self.stream
             yield flush
 
-    def _decode(self, packet: Packet) -> list[av.VideoFrame]:
+    def decode(self, packet: Packet) -> list[av.VideoFrame]:
         try:
-            return self._decoder.decode(packet)
+            frames = self._decoder.decode(packet)
         except av.FFmpegError:
             self.damaged_packets += not packet.is_corrupt
             return []
+        for frame in frames:
+            complete_tags(frame, self._declared, self._decoder.codec.canonical_name)
+        return frames

@@ -1,6 +1,7 @@
-"""Timestamps that always rise."""
+"""Timestamps that always rise, and that an output can hold."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 
 class Timeline:
@@ -24,3 +25,29 @@ class Timeline:
                 placed = self._last + self._least_step
         self._last = placed
         return placed
+
+
+class Pacing:
+    """Fits frames to an output's clock. Those that come too fast are left out, and one that stays long is repeated."""
+
+    def __init__(self, tick: Fraction, rate: Fraction, shortest: Fraction, longest: Fraction | None):
+        """`shortest` and `longest` are the seconds for which the output can show one frame."""
+        self._tick, self._shortest = tick, max(1, round(shortest / tick))
+        self._longest = max(1, round(longest / tick)) if longest else 0
+        self._usual = max(self._shortest, min(round(1 / rate / tick), self._longest))
+        self._free_from: int | None = None
+        self.left_out = 0
+
+    def showings(self, start: Fraction, end: Fraction, *, last: bool) -> list[tuple[Fraction, Fraction]]:
+        """The time and duration of each, for a frame that is on screen from `start` to `end`."""
+        first = round(start / self._tick) if self._free_from is None else self._free_from
+        stop = round(end / self._tick)
+        if first + self._shortest > stop + 1 and not last:
+            self.left_out += 1
+            return []
+        self._free_from = stop = max(stop, first + self._shortest)
+        repeats = range(0)
+        if self._longest and stop - first > self._longest:  # the last is short, since its duration may not be stored
+            repeats = range(stop - self._usual, first + self._shortest - 1, -self._longest)
+        edges = [first, *reversed(repeats), stop]
+        return [(begin * self._tick, (finish - begin) * self._tick) for begin, finish in pairwise(edges)]

@@ -5,20 +5,23 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Self, cast
+from typing import Any, Self, cast
 
 import av
+import numpy as np
 from av.codec.context import Flags
 from av.video.frame import PictureType
 
 from rehue.color.spaces import Array
 from rehue.errors import Notify, RehueError, UsageError, cause_of, quietly
+from rehue.formats.picture.gif_encoder import GifEncoder
 from rehue.formats.video import captions
 from rehue.formats.video.containers import CONTAINERS, Container
 from rehue.formats.video.encoding import Encoding, Request, choose_encoding
-from rehue.formats.video.filters import Chain, Palettizer
+from rehue.formats.video.filters import Chain
 from rehue.formats.video.info import FULL, RGB, TOP_FIRST, Tags, VideoInfo
 from rehue.formats.video.pixels import Reformatter
+from rehue.formats.video.timeline import Pacing
 from rehue.frames import Size
 
 MUXER_OPTIONS = {
@@ -49,18 +52,21 @@ class VideoWriter:
         muxer_options: dict[str, str],
     ):
         self._encoding = encoding
-        self._size, pixel_aspect = info.size, info.pixel_aspect
+        self._padding = [(0, side % 2 * encoding.padded) for side in info.size[::-1]]
+        self._size = info.size[0] + self._padding[1][1], info.size[1] + self._padding[0][1]
+        pixel_aspect = info.pixel_aspect
         if pixel_aspect != 1 and _loses_pixel_aspect(container, encoding):
-            self._size, pixel_aspect = (2 * round(info.size[0] * pixel_aspect / 2), info.size[1]), Fraction(1)
+            self._size, pixel_aspect = (2 * round(self._size[0] * pixel_aspect / 2), self._size[1]), Fraction(1)
             notify("The pixels were made square, since their shape cannot be recorded with this codec.")
-        if encoding.codec == "gif" and info.rate > 1 / SHORTEST_GIF_DELAY:
-            notify("A GIF plays at most 50 frames a second, so some were left out.")
         self._time_base = _time_base_for(info, container, encoding)
+        self._gif = GifEncoder() if encoding.codec == "gif" else None
+        shortest = SHORTEST_GIF_DELAY if self._gif else self._time_base
+        self.pacing = Pacing(self._time_base, info.rate, shortest, container.longest_still)
         self._last_stamp: int | None = None
         self._durations: dict[int, int] = {}
         self._reformat, self._caption = Reformatter(), captions.Captioner(self._size, encoding.pixel_format)
         self.lost: set[str] = set()
-        self._prepare = Palettizer() if encoding.codec == "gif" else _field_marker(info)
+        self._mark_fields = _field_marker(info)
 
         options = MUXER_OPTIONS.get(container.muxer, {}) | muxer_options
         name = f"file:{path.absolute()}"
@@ -80,6 +86,8 @@ class VideoWriter:
         context.pix_fmt = "pal8" if encoding.codec == "gif" else encoding.pixel_format
         context.sample_aspect_ratio = pixel_aspect
         context.thread_type = "AUTO"
+        if not info.b_frames or container.muxer == "avi":  # there they would make the picture late
+            context.max_b_frames = 0
         encoding.tags.put_on(context)
         if info.field_order:
             context.field_order = info.field_order
@@ -102,6 +110,10 @@ class VideoWriter:
         if unused := [key for key in encoding.asked if key in context.options]:
             raise UsageError(f"{encoding.codec} has no --{unused[0]}. Leave that flag out.")
 
+    @property
+    def is_gif(self) -> bool:
+        return self._gif is not None
+
     def __enter__(self) -> Self:
         return self
 
@@ -120,26 +132,33 @@ class VideoWriter:
         self, frame: av.VideoFrame, time: Fraction, duration: Fraction, captioned: av.VideoFrame | None = None
     ) -> None:
         """`captioned` is the decoded frame, if it has closed captions."""
+        if self._encoding.padded:
+            frame = _padded(frame, self._padding)
         frame = self._reformat(frame, self._size, self._encoding.pixel_format, self._encoding.tags)
         if captioned and self.stream.codec_context.codec.canonical_name in captions.CODECS:
             frame = self._caption(frame, captioned)
         elif captioned:
             self.lost.add("the closed captions")
         stamp = round(time / self._time_base)
-        if self._encoding.codec == "gif":
-            duration = max(duration, SHORTEST_GIF_DELAY)
-            if self._last_stamp is not None and stamp < self._last_stamp + SHORTEST_GIF_DELAY / self._time_base:
-                return
         self._last_stamp = stamp if self._last_stamp is None else max(stamp, self._last_stamp + 1)
         frame.pts, frame.time_base, frame.pict_type = self._last_stamp, self._time_base, PictureType.NONE
         self._durations[self._last_stamp] = max(1, round(duration / self._time_base))
-        self._encode(self._prepare(frame))
+        self._encode(self._mark_fields(frame))
 
     def _encode(self, frame: av.VideoFrame | None) -> None:
-        for packet in self.stream.encode(frame):
+        for packet in self._gif_packets(self._gif, frame) if self._gif else self.stream.encode(frame):
             # Encoders drop durations, and the last frame's decides how long the video is.
             packet.duration = self._durations.pop(packet.pts or 0, packet.duration)
             self.output.mux(packet)
+
+    def _gif_packets(self, encoder: GifEncoder, frame: av.VideoFrame | None) -> list["av.Packet[Any]"]:
+        """FFmpeg's own encoder stores a whole frame whenever the palette changes. Its muxer sets the delays."""
+        if not (data := encoder.take(frame.to_ndarray() if frame else None)):
+            return []
+        packet: av.Packet[Any] = av.Packet(data)
+        packet.stream, packet.time_base = self.stream, self._time_base
+        packet.pts = packet.dts = min(self._durations)
+        return [packet]
 
 
 class RgbWriter(VideoWriter):
@@ -156,6 +175,14 @@ class RgbWriter(VideoWriter):
     def write_pixels(self, rgba: Array, time: Fraction) -> None:
         frame = av.VideoFrame.from_ndarray(rgba, "rgba" if rgba.itemsize == 1 else "rgba64le")
         self.write(frame, time, self._duration)
+
+
+def _padded(frame: av.VideoFrame, padding: list[tuple[int, int]]) -> av.VideoFrame:
+    """An RGB frame, with its last row or column repeated."""
+    pixels: Array = np.pad(frame.to_ndarray(), [*padding, (0, 0)], "edge")
+    padded = av.VideoFrame.from_numpy_buffer(pixels, frame.format.name)
+    Tags.of(frame).put_on(padded)
+    return padded
 
 
 def _field_marker(info: VideoInfo) -> Chain:
