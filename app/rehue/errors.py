@@ -19,5 +19,14 @@ def cause_of(error: BaseException) -> str:
     return str(getattr(error, "strerror", None) or error).rstrip(".") or type(error).__name__
 
 
+def message_for(error: Exception) -> str:
+    """Any other error than Rehue's own is a bug, and is called one."""
+    if isinstance(error, RehueError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "Out of memory. Close other programs, or scale the input down."
+    return f"Unexpected {type(error).__name__}: {cause_of(error)}. Please report this; --debug shows where it happened."
+
+
 def quietly(_notice: str) -> None:
     """A `Notify` that tells nobody."""

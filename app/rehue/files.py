@@ -56,12 +56,12 @@ def check_target(target: Path, *, overwrite: bool, source: Path | None = None) -
         raise RehueError(f"Cannot write {target}. {ANOTHER_NAME}")
     if not is_taken(target):
         return
-    if source and _are_one_file(source, target):
+    if source and are_one_file(source, target):
         raise RehueError(f"{target} is the input itself. Choose another name for the output.")
     if not target.is_file():
         raise RehueError(f"{target} is a folder or a device. Give a file name.")
     if not overwrite:
-        raise RehueError(f"{target} already exists. Choose another name, or add --overwrite.")
+        raise RehueError(f"{target} already exists. Choose another name, or add --overwrite to replace it.")
     if not os.access(target, os.W_OK):
         raise RehueError(f"{target} is read-only. Choose another name, or make it writable.")
 
@@ -117,7 +117,7 @@ def cannot_write(target: Path, error: OSError) -> RehueError:
     return RehueError(f"Cannot write {target}: {cause_of(error)}. {advice}")
 
 
-def _are_one_file(first: Path, second: Path) -> bool:
+def are_one_file(first: Path, second: Path) -> bool:
     try:
         return first.samefile(second)
     except OSError:

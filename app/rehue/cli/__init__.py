@@ -18,10 +18,11 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from rehue.cli.output import is_heard, say
+import rehue
+from rehue.cli.output import debugging, is_heard, say
 from rehue.cli.shared import with_settings
 from rehue.desktop.program import NO_TERMINAL, USAGE_EXIT
-from rehue.errors import RehueError, UsageError, cause_of
+from rehue.errors import UsageError, message_for
 from rehue.settings import Settings
 
 COMMANDS = (
@@ -52,9 +53,7 @@ for _name in COMMANDS:
 
 def _print_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        print(f"rehue {version('rehue')}")
+        print(f"rehue {rehue.__version__}")
         raise typer.Exit
 
 
@@ -108,9 +107,9 @@ def main() -> NoReturn:
     except typer.TyperException as error:
         _fail(f"{getattr(error, 'format_message', error.__str__)().rstrip('.')}. See `rehue --help`.", USAGE_EXIT)
     except Exception as error:
-        if "--debug" in sys.argv:
+        if debugging():
             raise
-        _fail(_message_for(error), USAGE_EXIT if isinstance(error, UsageError) else 1)
+        _fail(message_for(error), USAGE_EXIT if isinstance(error, UsageError) else 1)
 
 
 def _fail(message: str, code: int) -> NoReturn:
@@ -130,11 +129,3 @@ def _needs_window(words: set[str], *, heard: bool) -> bool:
         return bool(words & {"overlay", "view"})
     # A desktop's shortcut sends stderr to a log that nobody reads.
     return "toggle" in words and not (sys.stderr.isatty() or stat.S_ISFIFO(os.fstat(sys.stderr.fileno()).st_mode))
-
-
-def _message_for(error: Exception) -> str:
-    if isinstance(error, RehueError):
-        return str(error)
-    if isinstance(error, MemoryError):
-        return "Out of memory. Close other programs, or scale the input down."
-    return f"Unexpected {type(error).__name__}: {cause_of(error)}. Please report this; --debug shows where it happened."

@@ -24,6 +24,10 @@ def is_heard(message: str) -> bool:
     return True
 
 
+def debugging() -> bool:
+    return "--debug" in sys.argv
+
+
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     """The first column is set left, and the others right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -4,14 +4,13 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from rehue.errors import RehueError, cause_of
+from rehue.errors import RehueError, message_for
 from rehue.files import is_folder, unused_name
 from rehue.formats.identify import identify
 from rehue.formats.video.encoding import Request
 from rehue.gpu.headless import headless
-from rehue.jobs import Progress
-from rehue.jobs.convert import Canceled, Converter
-from rehue.jobs.folders import convert_folder, output_name
+from rehue.jobs.convert import Canceled, Converter, SalvagedError
+from rehue.jobs.folders import convert_into, count_media, output_name
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
 
@@ -24,6 +23,8 @@ class Batch:
     def __init__(self, sources: list[Path], folder: Path | None, settings: Settings):
         """With no folder, each output goes beside its source."""
         self.current, self.begun = sources[0].name, 0
+        self.total: int | None = None
+        """What `begun` counts up to, once the folders have been searched."""
         self.share = 0.0
         """Of the current file."""
         self.outputs: list[Path] = []
@@ -47,7 +48,12 @@ class Batch:
     def _run(self, sources: list[Path], settings: Settings) -> None:
         try:
             with headless() as gpu, suppress(Canceled):
-                converter = Converter(Pipeline(gpu, settings), Request(), False, self.notices.append, self._begin)
+                self.total = sum(
+                    count_media(each, self._folder_for(each)) if is_folder(each) else 1 for each in sources
+                )
+                converter = Converter(
+                    Pipeline(gpu, settings), Request(), False, self.notices.append, lambda _: self._advance
+                )
                 for source in sources:
                     try:
                         convert = self._convert_folder if is_folder(source) else self._convert_file
@@ -59,28 +65,34 @@ class Batch:
 
     def _fail(self, error: Exception) -> None:
         self.failed = True
-        self.notices.append(str(error) if isinstance(error, RehueError) else f"{self.current}: {cause_of(error)}.")
+        self.notices.append(str(error) if isinstance(error, RehueError) else f"{self.current}: {message_for(error)}")
 
     def _convert_file(self, converter: Converter, source: Path) -> None:
+        self._begin(source)
         found = identify(source)
         target = unused_name(self._folder or source.parent, source.stem + MARK, Path(output_name(found)).suffix)
-        converter.convert(found, target)
+        try:
+            converter.convert(found, target)
+        except SalvagedError as error:
+            self._fail(error)
         self.outputs.append(target)
 
+    def _folder_for(self, source: Path) -> Path:
+        return unused_name(self._folder or source.absolute().parent, source.absolute().name + MARK, "")
+
     def _convert_folder(self, converter: Converter, source: Path) -> None:
-        target = unused_name(self._folder or source.parent, source.name + MARK, "")
+        target = self._folder_for(source)
         try:
-            tally = convert_folder(converter, source, target)
+            tally = convert_into(converter, [source], target, on_file=self._begin)
             self.failed |= bool(tally.failed)
             self.notices.append(f"{source.name}: {tally}")
         finally:
             if is_folder(target):
                 self.outputs.append(target)
 
-    def _begin(self, path: Path) -> Progress:
+    def _begin(self, path: Path) -> None:
         self.current, self.begun = path.name, self.begun + 1
         self._advance(0, None)
-        return self._advance
 
     def _advance(self, done: int, expected: int | None) -> None:
         if self.canceled:
