@@ -13,6 +13,8 @@ OTHER_NAMES = {"Control": "Ctrl", "Option": "Alt", "Win": "Super", "Cmd": "Super
 FUNCTION_KEYS = tuple(f"F{number}" for number in range(1, 21))
 KEYS = *ascii_uppercase, *digits, *FUNCTION_KEYS
 OFF = "off", "none", "false", ""
+ENABLED = "enabled"
+"""In the table. False turns all keys off, and keeps them for later."""
 ALLOWED = 'Ctrl, Alt or Super with a letter or digit, as in "Ctrl+Shift+K"; a key from F1 to F20; or "off"'
 
 
@@ -64,8 +66,11 @@ def wishes_from(table: object, warn: Notify) -> Wishes:
     if not isinstance(table, Mapping):
         raise UsageError(f'keys must be "off", or a [keys] table with lines like quit = "Ctrl+F9", not {table!r}.')
     chosen: dict[Action, tuple[Chord, ...]] = {}
+    enabled = True
     for name, value in table.items():
-        if (action := name.strip().lower()) not in ACTIONS:
+        if (action := name.strip().lower()) == ENABLED:
+            enabled = not _is_off(value)
+        elif action not in ACTIONS:
             warn(f"[keys] has no {name!r}, which is ignored. It has {', '.join(ACTIONS)}; put other settings above it.")
         elif _is_off(value):
             chosen[action] = ()
@@ -75,6 +80,8 @@ def wishes_from(table: object, warn: Notify) -> Wishes:
             raise UsageError(f"keys.{action} is {chord}, and so is another key. Change one.")
         else:
             chosen[action] = (chord,)
+    if not enabled:
+        return {}
     return {
         action: chosen.get(action, tuple(each for each in chords if (each,) not in chosen.values()))
         for action, chords in DEFAULTS.items()

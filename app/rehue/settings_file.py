@@ -81,12 +81,26 @@ def save_key(action: chords.Action, chord: chords.Chord | None) -> None:
     """Give an action this global key, or none."""
     wishes = load_keys()
     with _editing() as document:
-        name = next((key for key in document if _name_of(key) == KEYS), KEYS)
+        name = _spelling_of_keys(document)
         if not isinstance(document.get(name), Mapping):
             document.pop(name, None)
             document[name] = {each: "off" for each in chords.ACTIONS if not wishes.get(each)}
-        _set(document[name], {action: str(chord or "off")})
+        _set(document[name], {action: str(chord or "off"), chords.ENABLED: None})
         chords.wishes_from(document[name].unwrap(), quietly)  # it refuses a key that is given twice
+
+
+def switch_keys(*, on: bool) -> None:
+    """All global keys. Those that the user chose are kept while they are off."""
+    with _editing() as document:
+        if isinstance(table := document.get(_spelling_of_keys(document)), Mapping):
+            _set(table, {chords.ENABLED: None if on else False})
+            if not on or any(chords.wishes_from(dict(table), quietly).values()):
+                return
+        _set(document, {KEYS: None if on else "off"})
+
+
+def _spelling_of_keys(document: Mapping[str, object]) -> str:
+    return next((key for key in document if _name_of(key) == KEYS), KEYS)
 
 
 def _set(table: Any, values: Mapping[str, object]) -> None:

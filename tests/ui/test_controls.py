@@ -56,6 +56,16 @@ def test_a_key_is_saved_among_the_others(settings_path):
     assert settings_file.load(pytest.fail) == Settings(type="protan", severity=0.5)
 
 
+@pytest.mark.parametrize("text", ["", '[Keys]\nswap = "F9"  # mine\n'])
+def test_the_keys_come_back_as_they_were(settings_path, text):
+    settings_path.write_text(text)
+    before = settings_file.load_keys()
+    settings_file.switch_keys(on=False)
+    assert not settings_file.load_keys() and settings_file.load(pytest.fail) == Settings()
+    settings_file.switch_keys(on=True)
+    assert settings_file.load_keys() == before and settings_path.read_text() == text
+
+
 def page_with(page, *marks):
     """A stage that shows small marks on a page."""
     pixels = np.full((400, 400, 3), rgb(page), np.uint8)

@@ -37,7 +37,7 @@ class KeyEditor:
         labels.heading("Keys for every window")
         if (on := choosers.switch("Use these keys", bool(keys))) != bool(keys):
             with self._notices.showing_errors():
-                settings_file.save({settings_file.KEYS: None if on else "off"})
+                settings_file.switch_keys(on=on)
                 self._link.read_keys()
         for action in ACTIONS:
             with layout.spaced(4, 6):
@@ -48,6 +48,8 @@ class KeyEditor:
             else "Click a key to change it. They work once recoloring has been switched on.",
             lines=2,
         )
+        if (state := self._link.state) and state.notice:  # as of a key that another program has
+            labels.notice("failure", state.notice)
 
     def _draw_row(self, action: Action, key: str | None) -> None:
         label, edited = ACTIONS[action].label, action == self._edited

@@ -79,7 +79,7 @@ class OverlayLink:
         elif not self._starting:  # one that is starting hears of changes once it listens
             self._sent_revision, self._receipt = controls.store.revision, None
         try:
-            self._starting = bool(self._start and self._start.is_under_way())
+            self._starting &= bool(self._start and self._start.is_under_way()) and not self.state
         except RehueError as error:
             self._start, self._starting, self._failure = None, False, str(error)
 
