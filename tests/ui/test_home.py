@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from rehue.ui.remote import overlay_state
-from support.programs import eventually, make_picture, read, rehue
+from support.programs import eventually, make_picture, make_video, read, rehue
 from support.reader import Reader
 from support.scenes import RED, patches
 from support.viewer import seen, worst
@@ -130,6 +130,18 @@ def test_a_dropped_file_is_converted_beside_itself_and_nothing_is_replaced(deskt
     home.click("Convert")
     home.says("Done. Saved a %s-rehued-2.png")
     assert worst(read("a %s-rehued-2.png"), seen(patches())) <= 1 and Path("a %s-rehued.png").read_text() == "mine"
+
+    whole = make_video("whole.mkv", "-c:v ffv1", [patches()] * 40).read_bytes()
+    Path("cut.mkv").write_bytes(whole[: len(whole) // 2])
+    desktop.drop(Path("cut.mkv"), home.window)
+    home.click("Convert")
+    home.says("Not all went well. Saved cut-rehued.mkv")
+
+    Path("clips").mkdir()
+    make_picture("clips/a.png"), make_video("clips/b.mp4", pictures=[patches()] * 3000), make_picture("clips/c.png")
+    desktop.drop(Path("clips"), home.window)
+    home.click("Convert")
+    home.says("Converting 2 of 3")
 
 
 def test_at_200_percent_on_a_small_screen_the_keyboard_reaches_what_is_out_of_sight(make_desktop, settings_path):

@@ -23,7 +23,7 @@ class Converting:
 
     @property
     def shown(self) -> object:
-        return (batch := self._batch) and (batch.running, batch.begun, batch.share)
+        return (batch := self._batch) and (batch.running, batch.begun, batch.total, batch.share)
 
     def save_in(self, folders: list[Path]) -> None:
         self._folder = folders[0]
@@ -43,7 +43,7 @@ class Converting:
             with layout.card("converting"):
                 labels.strong(progress_of(batch))
                 labels.text(batch.current)
-                labels.progress(batch.share)
+                labels.progress((max(batch.begun, 1) - 1 + batch.share) / (batch.total or 1))
                 if buttons.button("Cancel"):
                     batch.cancel()
         elif batch:
@@ -56,7 +56,7 @@ class Converting:
 
 
 def progress_of(batch: Batch) -> str:
-    return f"Converting file {max(batch.begun, 1)}"
+    return f"Converting {max(batch.begun, 1)} of {batch.total}" if batch.total else "Looking for files"
 
 
 def outcome_of(batch: Batch) -> Notice:

@@ -1,9 +1,8 @@
 """The page "Help": what to do about the commonest troubles, and what Rehue is."""
 
 from collections.abc import Mapping
-from functools import cache
-from importlib.metadata import version
 
+import rehue
 from rehue import settings_file
 from rehue.chords import ACTIONS, Action
 from rehue.drawing.sampler import PHOTO_CREDIT
@@ -31,7 +30,6 @@ KEYS = {
     "Page Up, Page Down": "Another page",
     "Q": "Close this window",
 }
-_version = cache(version)
 
 
 def draw_help(global_keys: Mapping[Action, str]) -> None:
@@ -48,7 +46,7 @@ def draw_help(global_keys: Mapping[Action, str]) -> None:
     layout.cards(LEAST_CARD_WIDTH, _advice, keys)
     layout.space(layout.CARD_GAP)
     with layout.card("about"):
-        labels.heading(f"About Rehue {_version('rehue')}")
+        labels.heading(f"About Rehue {rehue.__version__}")
         labels.text("Free software under the MIT license. It makes no diagnosis, and sends nothing anywhere.")
         labels.hint(f"Your settings are in {settings_file.location()}")
         layout.space(3)
