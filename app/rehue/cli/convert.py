@@ -16,13 +16,10 @@ from rehue.settings import Settings
 @with_settings(without=("mirror",))
 def run(
     settings: Settings,
-    names: Annotated[
-        list[str],
-        typer.Argument(
-            metavar="IN... OUT",
-            help="Videos, pictures or folders, and then a folder for them. For one file, OUT may be a file name, "
-            "whose extension picks the format.",
-        ),
+    inputs: Annotated[list[str] | None, typer.Argument(metavar="IN", help="Videos, pictures or folders.")] = None,
+    *,
+    output: Annotated[
+        str, typer.Argument(metavar="OUT", help="A folder, or for one file a name whose extension picks the format.")
     ],
     overwrite: Overwrite = False,
     codec: Annotated[str | None, typer.Option(metavar="NAME", help="An FFmpeg encoder; ffv1 is lossless RGB.")] = None,
@@ -40,8 +37,8 @@ def run(
     from rehue.pipeline import Pipeline
 
     began = time.monotonic()
-    *sources, target = map(Path, names)
-    into_folder = _ends_with_a_folder(names, overwrite=overwrite)
+    sources, target = [Path(name) for name in inputs or ()], Path(output)
+    into_folder = _is_meant_as_folder(output, sources, overwrite=overwrite)
     request = Request(codec, crf, preset)
     request.check()
     with headless() as gpu, progress_display() as progress_for:
@@ -58,12 +55,12 @@ def run(
         raise typer.Exit(1)
 
 
-def _ends_with_a_folder(names: list[str], *, overwrite: bool) -> bool:
+def _is_meant_as_folder(name: str, sources: list[Path], *, overwrite: bool) -> bool:
     """Refuses a last name that a shell's `*.png` is likely to have given."""
-    *sources, target = map(Path, names)
+    target = Path(name)
     if not sources:
         raise UsageError(f"Give OUT too: a file name, or a folder, as in `rehue convert {target} out/`.")
-    if names[-1].endswith(("/", os.sep)) or is_folder(target):
+    if name.endswith(("/", os.sep)) or is_folder(target):
         return True
     if len(sources) > 1 and (target.suffix or os.path.lexists(target)):
         raise UsageError(

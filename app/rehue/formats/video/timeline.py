@@ -3,6 +3,9 @@
 from fractions import Fraction
 from itertools import pairwise
 
+MOST_REPEATS = 2400
+"""Of one frame, since a damaged timestamp can make a still of years."""
+
 
 class Timeline:
     """Keeps a stream's timestamps as they are, but fills in missing ones and mends a clock that jumps back."""
@@ -18,7 +21,7 @@ class Timeline:
         elif stamp is None:
             placed = self._last + max(duration, 1)
         else:
-            if stamp + self._offset < self._last - 2 * duration:  # two recordings were joined
+            if stamp + self._offset <= self._last - 2 * duration:  # two recordings were joined
                 self._offset = self._last + duration - stamp
             placed = stamp + self._offset
             if placed <= self._last:
@@ -48,6 +51,7 @@ class Pacing:
         self._free_from = stop = max(stop, first + self._shortest)
         repeats = range(0)
         if self._longest and stop - first > self._longest:  # the last is short, since its duration may not be stored
-            repeats = range(stop - self._usual, first + self._shortest - 1, -self._longest)
+            step = max(self._longest, (stop - first) // MOST_REPEATS)
+            repeats = range(stop - self._usual, first + self._shortest - 1, -step)
         edges = [first, *reversed(repeats), stop]
         return [(begin * self._tick, (finish - begin) * self._tick) for begin, finish in pairwise(edges)]
