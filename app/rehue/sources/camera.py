@@ -10,14 +10,13 @@ from rehue.color.spaces import Array
 from rehue.errors import RehueError
 from rehue.frames import RgbFrame
 from rehue.sources.base import Shot, Source
-from rehue.sources.camera_devices import Device, list_cameras, open_camera
+from rehue.sources.camera_devices import FIRST_FRAME_SECONDS, MOST_FAILED_READS, Device, list_cameras, open_camera
 
 SILENT_SECONDS, FROZEN_SECONDS, RETRY_SECONDS = 1.5, 2.5, 0.5
 REFUSAL_SECONDS = 3.0
 ABANDON_SECONDS = 5.0
 """A read cannot be interrupted, so after this long a new thread takes over."""
 MOST_READERS = 4
-MOST_FAILED_READS = 5  # a single spoiled MJPG frame is not an unplug
 
 
 class Camera(Source):
@@ -73,13 +72,13 @@ class Camera(Source):
 
     def _replace_stuck_reader(self) -> None:
         self._readers = [each for each in self._readers if each.is_alive()]
-        stuck = time.monotonic() - max(self._heard_at, self._reader_began) > ABANDON_SECONDS
+        stuck = time.monotonic() - max(self._heard_at, self._opened_by) > ABANDON_SECONDS
         if stuck and self._answered.is_set() and len(self._readers) < MOST_READERS:
             self._start_reader()
 
     def _start_reader(self) -> None:
         self._reader = threading.Thread(target=self._read, name="rehue-camera", daemon=True)
-        self._reader_began = time.monotonic()
+        self._opened_by = time.monotonic()
         self._readers.append(self._reader)
         self._reader.start()
 
@@ -100,7 +99,9 @@ class Camera(Source):
                 self.device = next((each for each in cameras if each.name == self.name), self.device)
 
     def _stream(self) -> None:
+        self._opened_by = time.monotonic() + FIRST_FRAME_SECONDS
         capture, failed = open_camera(self.device), 0
+        self._opened_by = self._heard_at = time.monotonic()
         try:
             while self._is_wanted():
                 delivered, bgr = capture.read()

@@ -1,6 +1,8 @@
 """Finds cameras, opens them, and tells why one will not open."""
 
 import os
+import statistics
+import time
 from typing import NamedTuple
 
 import cv2
@@ -16,6 +18,11 @@ os.environ.setdefault("OPENCV_AVFOUNDATION_SKIP_AUTH", "1")  # OpenCV can only a
 BACKEND = getattr(cv2, system().camera_api)
 HD, VGA = (1280, 720), (640, 480)
 RATE, LOWEST_SMOOTH_RATE = 30, 20
+LOWEST_MEASURED_RATE, TIMED_FRAMES = 12.5, 5
+"""Raw HD over USB 2 gives 10 frames a second. Dim light halves the usual rate, at any size."""
+FIRST_FRAME_SECONDS, TIMEOUT_SECONDS = 10.0, 0.5
+"""A read that takes the latter to fail has timed out, as DirectShow's does in a second. Others are refusals."""
+MOST_FAILED_READS = 5  # a single spoiled MJPG frame is not an unplug
 MJPG = cv2.VideoWriter.fourcc(*"MJPG")
 
 
@@ -35,7 +42,7 @@ def open_camera(device: Device) -> cv2.VideoCapture:
     capture = cv2.VideoCapture(device.number, BACKEND)
     if capture.isOpened():
         _ask_for_smooth_hd(capture)
-        if capture.grab():
+        if _starts(capture) and (not _is_too_slow(capture) or _restarts_in_vga(capture)):
             return capture
     capture.release()
     if _is_present(device):
@@ -44,19 +51,46 @@ def open_camera(device: Device) -> cv2.VideoCapture:
 
 
 def _ask_for_smooth_hd(capture: cv2.VideoCapture) -> None:
-    def ask_for_size(width: int, height: int) -> None:
-        capture.set(cv2.CAP_PROP_FRAME_WIDTH, width)
-        capture.set(cv2.CAP_PROP_FRAME_HEIGHT, height)
-
     # Over USB 2, only MJPG reaches 30 fps in HD. V4L2 wants it set before the size, and DirectShow after.
     capture.set(cv2.CAP_PROP_FOURCC, MJPG)
-    ask_for_size(*HD)
+    _ask_for_size(capture, *HD)
     capture.set(cv2.CAP_PROP_FPS, RATE)
     capture.set(cv2.CAP_PROP_FOURCC, MJPG)
     if capture.get(cv2.CAP_PROP_FOURCC) != MJPG and 0 < capture.get(cv2.CAP_PROP_FPS) < LOWEST_SMOOTH_RATE:
-        ask_for_size(*VGA)  # smooth matters more than sharp
+        _ask_for_size(capture, *VGA)  # smooth matters more than sharp
     # With one buffer, some drivers skip every other frame. The reader never lets two fill up.
     capture.set(cv2.CAP_PROP_BUFFERSIZE, 2)
+
+
+def _ask_for_size(capture: cv2.VideoCapture, width: int, height: int) -> None:
+    capture.set(cv2.CAP_PROP_FRAME_WIDTH, width)
+    capture.set(cv2.CAP_PROP_FRAME_HEIGHT, height)
+
+
+def _starts(capture: cv2.VideoCapture) -> bool:
+    deadline, refusals = time.monotonic() + FIRST_FRAME_SECONDS, 0
+    while refusals < MOST_FAILED_READS and (began := time.monotonic()) < deadline:
+        if capture.read()[0]:
+            return True
+        refusals += time.monotonic() - began < TIMEOUT_SECONDS
+    return False
+
+
+def _is_too_slow(capture: cv2.VideoCapture) -> bool:
+    """By the clock, since DirectShow reports whatever rate it was asked for."""
+    if capture.get(cv2.CAP_PROP_FOURCC) == MJPG or capture.get(cv2.CAP_PROP_FRAME_WIDTH) <= VGA[0]:
+        return False
+    waits = []
+    for _ in range(TIMED_FRAMES):
+        began = time.monotonic()
+        capture.read()
+        waits.append(time.monotonic() - began)
+    return statistics.median(waits) > 1 / LOWEST_MEASURED_RATE
+
+
+def _restarts_in_vga(capture: cv2.VideoCapture) -> bool:
+    _ask_for_size(capture, *VGA)
+    return _starts(capture)
 
 
 def _is_present(device: Device) -> bool:
