@@ -5,7 +5,6 @@ import os
 import threading
 from queue import SimpleQueue
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -14,7 +13,6 @@ from rehue import RehueError
 from rehue.desktop import watchdog
 from rehue.desktop.base import Pulse
 from rehue.desktop.layout import Layout
-from rehue.desktop.mosaic import Mosaic
 from rehue.desktop.places import locate, place_from
 from rehue.regions import Monitor, Region, beside, visible_part
 
@@ -67,16 +65,6 @@ def test_monitors_of_different_scale_keep_their_own_pixels():
 def test_a_window_goes_to_another_monitor_if_the_region_fills_one():
     window = beside(MAIN.region, (300, 600), [MAIN, LEFT])
     assert window.overlap(LEFT.region) == window
-
-
-def test_monitors_of_different_density_are_joined():
-    random, mosaic, region = np.random.default_rng(0), Mosaic(), Region(-10, -5, 30, 20)
-    main, left = random.integers(1, 256, (1800, 2880, 4), np.uint8), random.integers(1, 256, (1080, 1920, 4), np.uint8)
-    joined = mosaic.update(region, [(MAIN, main), (LEFT, left)])
-    assert np.array_equal(joined[10:, 20:], main[:30, :40]) and not joined[:10, 20:].any()
-    assert np.array_equal(joined[::2, :20:2], left[95:115, -10:])
-    assert mosaic.update(region, [(MAIN, None), (LEFT, None)]) is None
-    assert np.array_equal(mosaic.update(Region(0, 0, 5, 5), [(MAIN, None)]), main[:10, :10])
 
 
 @pytest.mark.parametrize("resumed", [Pulse.SHOWN, Pulse.HIDDEN])

@@ -14,9 +14,9 @@ SOURCES = [text for path in (CHECKOUT / "app").rglob("*.py") if uses_pyobjc(text
 # PyObjC finds these at run time, so its metadata lacks them. Look a new one up in Apple's headers before adding it.
 PLAIN = """
     addTimer_forMode_ authorizationStatusForMediaType_ charactersByApplyingModifiers_ displayID
-    initWithDisplay_excludingApplications_exceptingWindows_ initWithFilter_configuration_delegate_
-    localizedDescription mainRunLoop sRGBColorSpace setAnimationBehavior_ setCollectionBehavior_ setColorSpaceName_
-    setColorSpace_ setLevel_ setPixelFormat_ sharedApplication windowID windowNumber
+    initWithDisplay_excludingApplications_exceptingWindows_ initWithFilter_configuration_delegate_ localizedDescription
+    mainRunLoop sRGBColorSpace setAlphaValue_ setAnimationBehavior_ setCollectionBehavior_ setColorSpaceName_
+    setColorSpace_ setLevel_ setPixelFormat_ setSourceRect_ sharedApplication windowID windowNumber
 """.split()  # noqa: SIM905
 
 

@@ -117,7 +117,7 @@ def _overlay() -> Iterator[str]:
     from rehue.ui.overlay.cover import CANNOT_HIDE, Cover
     from rehue.ui.overlay.keys import GlobalKeys
 
-    if system().shares_by_portal:
+    if system().overlay_is_extension:
         extension.check_ready()
         yield "The overlay works here: GNOME Shell has Rehue's extension."
         return
@@ -126,5 +126,6 @@ def _overlay() -> Iterator[str]:
             if not cover.is_hidden_from_capture(visible_part(1, desktop.monitors())):
                 raise RehueError(f"{CANNOT_HIDE}\nIt needs {system().hiding_needs}.")
         yield "The overlay works here: it stays out of its own capture."
+        yield from system().overlay_notes
         with closing(GlobalKeys(desktop.open_keyboard())) as keys:
             yield from filter(None, (str(keys), keys.complaint))

@@ -103,7 +103,11 @@ class Desktop(ABC):
 
     def caveats(self) -> list[str]:
         """What makes capture worse here than it should be, and what the user can do about it."""
-        return []
+        return list(filter(None, [self.interference()]))
+
+    def interference(self) -> str:
+        """The one caveat, if any, that the user may switch on and off at any time. It must be quick to tell."""
+        return ""
 
     @contextmanager
     def when_held(self, hide: Callable[[], None]) -> Iterator[None]:

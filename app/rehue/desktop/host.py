@@ -10,16 +10,21 @@ from rehue.desktop.base import Desktop, Pulse
 class System(ABC):
     shares_by_portal: ClassVar[bool] = False
     """No program may read the screen unasked: the user picks what to share, in the desktop's own dialog."""
-    overlay_is_extension: ClassVar[bool] = False
-    """No window may float over others, so the compositor draws the overlay, and starts its process."""
     camera_api: ClassVar[str]
     """The name of OpenCV's constant."""
     camera_advice: ClassVar[str]
     """How to let Rehue use a camera."""
     camera_notes: ClassVar[tuple[str, ...]] = ()
     """For `doctor`: what may puzzle the user here, and cannot be helped."""
+    overlay_notes: ClassVar[tuple[str, ...]] = ()
+    """Likewise."""
     hiding_needs: ClassVar[str]
     """What the overlay takes to stay out of its own capture."""
+
+    @property
+    def overlay_is_extension(self) -> bool:
+        """The compositor draws the overlay, and starts its process."""
+        return False
 
     @abstractmethod
     def open_desktop(self) -> Desktop: ...

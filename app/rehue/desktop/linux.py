@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rehue.desktop.base import Desktop, Pulse
+from rehue.desktop.gnome import is_gnome
 from rehue.desktop.host import System
 from rehue.errors import RehueError
 
@@ -16,6 +17,15 @@ class X11(System):
     camera_api = "CAP_V4L2"
     camera_advice = "Have an administrator add you to the group video (`sudo usermod -aG video $USER`). Log in again."
     hiding_needs = "X11's Composite extension"
+
+    @property
+    def overlay_is_extension(self) -> bool:
+        """On GNOME, once the extension is ready: only that can recolor the shell's own panel and menus."""
+        if not is_gnome():
+            return False
+        from rehue.desktop.gnome import extension
+
+        return extension.is_ready()
 
     def open_desktop(self) -> Desktop:
         from rehue.desktop.x11.desktop import X11Desktop
@@ -44,7 +54,12 @@ class X11(System):
 class Wayland(X11):
     """Its windows are Xwayland's, if that is there: GNOME gives no others a title bar."""
 
-    shares_by_portal = overlay_is_extension = True
+    shares_by_portal = True
+
+    @property
+    def overlay_is_extension(self) -> bool:
+        """No window may float over others."""
+        return True
 
     def open_desktop(self) -> Desktop:
         raise RehueError("Wayland lets no program read the screen unasked. Use `rehue view screen`.")

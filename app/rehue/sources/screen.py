@@ -48,7 +48,7 @@ class Screen(Source):
             place = pinned(place, monitors)
         region, self.missing = locate(place, monitors)
         self.place, self.monitors, self.layout = place, monitors, Layout.of(region, monitors)
-        self._measured_at = time.monotonic()
+        self._interference, self._measured_at = self.desktop.interference(), time.monotonic()
 
     def follow_monitors(self) -> None:
         """`poll` does this too."""
@@ -75,7 +75,7 @@ class Screen(Source):
     @property
     def notice(self) -> str:
         """How what is read differs from what the user chose."""
-        return self.missing or self.blind_spots.reason
+        return self.missing or self._interference or self.blind_spots.reason
 
     def poll(self) -> Shot | None:
         if not self._is_reading:

@@ -23,10 +23,7 @@ UUID = "overlay@rehue"
 OLDEST_SHELL = 45
 UNIX = getattr(socket, "AF_UNIX", -1)
 ACTIVE, BROKEN, OUT_OF_DATE = 1, 3, 4  # the shell's ExtensionState
-INSTEAD = (
-    '"Watch a window" in Rehue\'s window, or `rehue view screen`, shows a recolored copy of one. '
-    "The overlay works in an X11 session."
-)
+INSTEAD = '"Watch a window" in Rehue\'s window, or `rehue view screen`, shows a recolored copy of one.'
 REPAIR = 'Run `rehue install`, or press "Install or repair Rehue" in its window.'
 ALL_OFF = (
     "GNOME's extensions are all off. Turn them on in the Extensions app, "
@@ -46,7 +43,7 @@ def door() -> Path:
 
 
 def is_wanted_here() -> bool:
-    """Also in a session on X11, or over SSH: the next login may be on Wayland."""
+    """Also over SSH, for the next login."""
     return bool(bus.shell_version() or shutil.which("gnome-shell"))
 
 
@@ -96,6 +93,14 @@ def check_ready() -> None:
         raise RehueError(step)
 
 
+def is_ready() -> bool:
+    try:
+        check_ready()
+    except RehueError:
+        return False
+    return True
+
+
 def python() -> Path:
     """This one, by the same name however it was started."""
     usual = Path(sys.executable).with_name("python3")
@@ -127,7 +132,7 @@ def _contents() -> dict[str, str]:
 
 def _check_version(version: str) -> None:
     if int(version.partition(".")[0]) < OLDEST_SHELL:
-        raise RehueError(f"On Wayland the overlay needs GNOME {OLDEST_SHELL} or later; this is {version}.\n{INSTEAD}")
+        raise RehueError(f"Rehue's extension needs GNOME {OLDEST_SHELL} or later; this is {version}.\n{INSTEAD}")
 
 
 def _missing_step(loaded: dict[str, Any], *, enabling: bool = False) -> str | None:

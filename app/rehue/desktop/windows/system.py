@@ -25,6 +25,7 @@ CAMERA_SWITCHES = (
 class Windows(System):
     camera_api = "CAP_DSHOW"  # Media Foundation can take 20 s to open a camera
     camera_advice = "Allow desktop apps in Settings > Privacy & security > Camera."
+    overlay_notes = ("Start, notifications and the lock screen lie above it, and keep their usual colors.",)
     hiding_needs = "Windows 10 2004 or later"
 
     def open_desktop(self) -> Desktop:
