@@ -5,14 +5,13 @@ import time
 from rehue.drawing.demo import demo_frame
 from rehue.sources.base import Shot, Source
 
-RATE, PREVIEW_RATE = 60, 20
+RATE = 60
 
 
 class Demo(Source):
     name = "Demo"
 
-    def __init__(self, rate: int = RATE):
-        self._rate = rate
+    def __init__(self) -> None:
         self._seconds, self._polled_at = 0.0, time.monotonic()
         self._shown = -1
 
@@ -20,7 +19,7 @@ class Demo(Source):
         now = time.monotonic()
         self._seconds += 0 if self.paused else min(now - self._polled_at, 0.25)
         self._polled_at = now
-        if self._shown == (index := int(self._seconds * self._rate)):
+        if self._shown == (index := int(self._seconds * RATE)):
             return None
         self._shown = index
-        return Shot(demo_frame(index / self._rate))
+        return Shot(demo_frame(index / RATE))

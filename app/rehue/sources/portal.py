@@ -16,6 +16,7 @@ from rehue.sources.canvas import Canvas
 # The stream cannot say whether its frame is new, and each look copies it. So a still window is looked at less often.
 REST_PER_STILLNESS, LONGEST_REST = 0.1, 0.15
 SOLID = 128  # the alpha of a window, and not of its shadow
+NO_PICTURE_YET = "Waiting for the window to draw itself. Keep a part of it in sight, since a covered one may not."
 
 
 def portal_problem() -> str | None:
@@ -68,7 +69,9 @@ class Portal(Source):
     def trouble(self) -> str | None:
         if self._cast.has_ended or (self._stream.window_invalid and not self._stream.error):
             return "The window was closed, or its sharing was stopped. Close this one, and choose a window again."
-        return f"PipeWire's stream failed: {self._stream.error}.\n{ADVICE}" if self._stream.error else None
+        if self._stream.error:
+            return f"PipeWire's stream failed: {self._stream.error}.\n{ADVICE}"
+        return NO_PICTURE_YET if self._last is None else None
 
     def poll(self) -> Shot | None:
         now = time.monotonic()

@@ -93,7 +93,7 @@ class Gnome:
             "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={runtime}/system-bus",
             "GSETTINGS_BACKEND": "keyfile",
             "GSETTINGS_SCHEMA_DIR": str(root / "usr/share/glib-2.0/schemas"),
-            "MESA_SHADER_CACHE_DIR": str(self.home / "shader-cache"),
+            "MESA_SHADER_CACHE_DIR": str(self.home / "shader-cache"),  # the shell's Mesa has another: see boot.sh
             "GSK_RENDERER": "cairo",
             "GTK_A11Y": "none",
         }
@@ -106,11 +106,16 @@ class Gnome:
         self.shell, self._programs, self._display = None, [], {}
 
     def log_in(self, **login):
-        """It takes `monitors`, a list of sizes, and `xwayland`."""
+        """It takes `monitors`, a list of sizes, and `xwayland`; or `x11`, the display for a session on that."""
         self.log_out()
         self.login = login
         flags = [f"--virtual-monitor={size}" for size in login.get("monitors", ["1280x720"])]
         flags += [] if login.get("xwayland", True) else ["--no-x11"]
+        flags += ["--wayland", "--headless", "--wayland-display", "wayland-1"]
+        if display := login.get("x11"):
+            self.environment |= {"XDG_SESSION_TYPE": "x11", "DISPLAY": display}
+            self.environment.pop("WAYLAND_DISPLAY", None)
+            flags = ["--x11"]
         with self.log.open("w") as log:
             command = "unshare", "--mount", "bash", HERE / "boot.sh", self.root, python(), *flags
             self.shell = subprocess.Popen(command, env=self.environment, stdout=log, stderr=log, start_new_session=True)
@@ -278,7 +283,6 @@ class Gnome:
         eventually(lambda: self.js("return global.display.focus_window?.title") == title)
 
     def look(self, x=0, y=0, width=10_000, height=10_000, monitor=0):
-        self.js("global.backend.get_cursor_tracker().set_pointer_visible(false)")
         self.js(f"await photograph({monitor}, {json.dumps(str(path := self.home / 'photograph.png'))})")
         return read(path)[y : y + height, x : x + width]
 
@@ -295,6 +299,7 @@ class Gnome:
         def arrived():
             return self.js(f"mouse.notify_absolute_motion(now(), {x}, {y}); return global.get_pointer()")[:2] == [x, y]
 
+        self.js("showPointer(true)")  # a hidden one clicks on nothing
         eventually(arrived)
         time.sleep(0.15)
 

@@ -1,5 +1,5 @@
 #!/bin/bash
-# boot.sh ROOT PYTHON ARGUMENTS...: runs ROOT's GNOME Shell headless, on buses of its own.
+# boot.sh ROOT PYTHON ARGUMENTS...: runs ROOT's GNOME Shell, on buses of its own.
 # Start it under `unshare --mount`, with HOME and XDG_RUNTIME_DIR in /tmp.
 set -euo pipefail
 root=$1 python=$2
@@ -16,14 +16,16 @@ mount -t tmpfs none "$root/${python%/*}"
 cat >"$root/$python" <<END
 #!/bin/bash
 [ ! -e "$HOME/stand-in.py" ] || set -- "$HOME/stand-in.py"
+export MESA_SHADER_CACHE_DIR=${MESA_SHADER_CACHE_DIR@Q}
 exec /usr/sbin/chroot /host ${python@Q} "\$@"
 END
 chmod +x "$root/$python"
 
+export MESA_SHADER_CACHE_DIR=$MESA_SHADER_CACHE_DIR-inside # two versions of Mesa must not share one
 exec chroot "$root" bash -ec '
     dbus-daemon --config-file "$HOME/bus.conf" --address "$DBUS_SYSTEM_BUS_ADDRESS" &
     dbus-daemon --config-file "$HOME/bus.conf" --address "$DBUS_SESSION_BUS_ADDRESS" &
     pipewire &
     for each in system-bus bus pipewire-0; do until [ -S "$XDG_RUNTIME_DIR/$each" ]; do sleep 0.05; done; done
-    exec gnome-shell --wayland --headless --wayland-display "$WAYLAND_DISPLAY" "$@"
+    exec gnome-shell "$@"
 ' bash "$@"

@@ -182,8 +182,8 @@ def test_a_thousand_tables_leak_nothing(gnome, shell):
     gnome.show(NOISE)
     show(shell, Region(0, 0, 64, 64))
     before = megabytes_after(200)
-    after = megabytes_after(1000)
-    assert after - before < 50  # they weigh 536
+    megabytes_after(1000)
+    eventually(lambda: megabytes_after(0) - before < 50, 30)  # they weigh 536, and garbage goes in several sweeps
     gnome.becomes(bent(NOISE[:64, :64]), within=1.5)
 
 

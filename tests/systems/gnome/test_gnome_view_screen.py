@@ -52,6 +52,9 @@ def test_a_window_fills_the_viewer_and_its_end_is_told(gnome):
     process = gnome.rehue("view", "screen", "--method", "simulate")
     share(gnome)
     gnome.window("^Rehue - Shared window")
+    # A window that is wholly covered stops drawing.
+    gnome.js("""const poster = windows().find((each) => each.title === "Poster");
+        poster.move_frame(true, 0, 40); poster.make_above()""")
 
     def fills_it_in_shape(color):
         width, height = extent_of(gnome.look(), seen(color))

@@ -32,7 +32,7 @@ class Capture:
         self._x, self._screen = x, screen
         self._composite, self._render = extension(x, composite, 0, 4), extension(x, render, 0, 11)
         self._shape = extension(x, shape)
-        self._blended = False
+        self._blended, self._uses_backdrop = False, True
         self.pixels = PixelReader(x)
         self._backdrop_region: Region | None = None
         self._canvas: Canvas | None = None
@@ -64,6 +64,13 @@ class Capture:
         for layer in reversed(seen):
             self._draw(layer, canvas, part)
         return self.pixels.read(pixmap, part._replace(x=0, y=0))
+
+    def use_backdrop(self, wanted: bool) -> None:
+        """A shell would show it above all windows, and draws a wallpaper of its own anyway."""
+        self._uses_backdrop = wanted
+        if self._backdrop_region and not wanted:
+            self._x.core.DestroyWindow(self.backdrop)
+            self._backdrop_region = None
 
     def check_ground(self, region: Region) -> object:
         """What changes with no event: whether a compositor runs, and the wallpaper, for which one row stands."""
@@ -121,6 +128,8 @@ class Capture:
             self._render.CreatePicture(picture, wallpaper, self._formats[visual], *tiled)
             self._render.Composite(render.PictOp.Src, picture, 0, canvas, part.x, part.y, 0, 0, 0, 0, *part.size)
             self._render.FreePicture(picture)
+        elif not self._uses_backdrop:
+            self._render.Composite(render.PictOp.Clear, canvas, 0, canvas, 0, 0, 0, 0, 0, 0, *part.size)
         else:
             backdrop = self._backdrop_under(region)
             self._x.core.ClearArea(False, backdrop, *part.moved(-region.x, -region.y))

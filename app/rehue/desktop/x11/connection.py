@@ -3,8 +3,12 @@
 from typing import Any
 
 import xcffib
+from xcffib import xproto
 
 from rehue.errors import RehueError
+from rehue.regions import Region
+
+MOST_WORDS = 1024  # of 32 bits, in a property
 
 
 def connect() -> Any:
@@ -26,6 +30,21 @@ def extension(x: Any, module: Any, *version: int) -> Any:
     handle = x(module.key)
     handle.QueryVersion(*version).reply()
     return handle
+
+
+def numbers_in(x: Any, window: int, name: int) -> list[int]:
+    """Of a property. Empty if there is none."""
+    reply = reply_to(x.core.GetProperty(False, window, name, xproto.Atom.CARDINAL, 0, MOST_WORDS))
+    return list(memoryview(reply.value.buf()).cast("i")) if reply and reply.format == 32 else []
+
+
+def title_of(x: Any, window: int) -> bytes:
+    reply = reply_to(x.core.GetProperty(False, window, xproto.Atom.WM_NAME, xproto.GetPropertyType.Any, 0, MOST_WORDS))
+    return bytes(reply.value.buf()) if reply else b""
+
+
+def regions_in(reply: Any) -> tuple[Region, ...]:
+    return tuple(Region(each.x, each.y, each.width, each.height) for each in reply.rectangles)
 
 
 def reply_to(cookie: Any) -> Any:

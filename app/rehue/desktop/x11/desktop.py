@@ -10,11 +10,13 @@ import xcffib.randr
 from xcffib import shape, xproto
 
 from rehue.color.spaces import Array
-from rehue.desktop.base import REFRESH_SECONDS, Desktop, Patch, Pulse
+from rehue.desktop.base import NO_BLIND_SPOTS, REFRESH_SECONDS, BlindSpots, Desktop, Patch, Pulse
+from rehue.desktop.gnome import is_gnome
 from rehue.desktop.keyboard import Keyboard
 from rehue.desktop.x11.capture import Capture
 from rehue.desktop.x11.connection import atom, connect, extension
 from rehue.desktop.x11.keyboard import X11Keyboard
+from rehue.desktop.x11.shell import UNSEEN_SHELL, WITH_EXTENSION, Shell
 from rehue.desktop.x11.stack import Stack
 from rehue.errors import RehueError
 from rehue.regions import Monitor, Region, merged
@@ -36,6 +38,7 @@ class X11Desktop(Desktop):
         self._grabbed: Region | None = None
         """The last grab's region, as long as nothing in it has changed."""
         self._grabbed_at = self._checked_at = self._next_turn = 0.0
+        self._shell: Shell | None = None
         self._ground: object = None
         self._patched: Region | None = None
         self._damage: list[Region] = []
@@ -81,6 +84,15 @@ class X11Desktop(Desktop):
         if not (self._stack.has_news or self._damage):
             select.select([self._x.get_file_descriptor()], [], [], seconds)
         return True
+
+    def blind_spots(self, region: Region) -> BlindSpots:
+        spots = self._shell.unseen(region, self._stack.layers) if self._shell else ()
+        return BlindSpots(spots, UNSEEN_SHELL) if spots else NO_BLIND_SPOTS
+
+    def caveats(self) -> list[str]:
+        if not self._shell:
+            return []
+        return [f"{UNSEEN_SHELL} {WITH_EXTENSION}" if is_gnome() else UNSEEN_SHELL]
 
     def leave_out(self, window: int) -> bool:
         self._stack.leave_out(window)
@@ -135,6 +147,7 @@ class X11Desktop(Desktop):
         try:
             self._take_events()
             damage = self._stack.take_damage()
+            self._follow_shell()
             for window in filter(self._stack.is_covered, self._on_top):
                 self._x.core.ConfigureWindow(window, xproto.ConfigWindow.StackMode, [xproto.StackMode.Above])
             if time.monotonic() - self._checked_at > REFRESH_SECONDS:
@@ -151,6 +164,14 @@ class X11Desktop(Desktop):
         except xcffib.Error as error:
             self._grabbed = self._patched = None
             raise RehueError("The screen cannot be read just now; its size may be changing.") from error
+
+    def _follow_shell(self) -> None:
+        """At login it may start after Rehue, and the user may replace it."""
+        if (wanted := self._stack.has_shell and self._capture.composes) != bool(self._shell):
+            if self._shell:
+                self._shell.close()
+            self._shell = Shell(self._x, self._root) if wanted else None
+            self._capture.use_backdrop(not wanted)
 
     def _take_events(self) -> None:
         while True:

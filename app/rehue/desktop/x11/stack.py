@@ -1,14 +1,15 @@
 """Which windows are on the screen, and where their picture changes."""
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from xcffib import damage, shape, xfixes, xproto
 
-from rehue.desktop.x11.connection import extension, reply_to
+from rehue.desktop.x11.connection import extension, regions_in, reply_to, title_of
 from rehue.regions import Region
 
 DEPTH_WITH_ALPHA = 32
+GUARD_TITLE = b"mutter guard window"
+"""Mutter and its forks leave minimized windows, and those of other workspaces, mapped beneath this one."""
 
 
 class Layer(NamedTuple):
@@ -30,6 +31,8 @@ class Stack:
         self._x, self._root = x, root
         self.layers: list[Layer] = []
         """Bottom to top, without ours, as of the last `take_damage`."""
+        self.has_shell = False
+        """The window manager is one of those that `shell.py` tells of."""
         self._shape, self._fixes = extension(x, shape), extension(x, xfixes, 2, 0)
         self._damage = self._fixes and extension(x, damage, 1, 1)
         self._ours: set[int] = set()
@@ -76,7 +79,7 @@ class Stack:
         for window in self._drawn_in & self._watched.keys():
             self._damage.Subtract(self._watched[window], 0, self._parts)
             if window in origins:
-                parts = _regions(self._fixes.FetchRegion(self._parts).reply())
+                parts = regions_in(self._fixes.FetchRegion(self._parts).reply())
                 found += [part.moved(*origins[window]) for part in parts]
         self._drawn_in, self._rearranged = set(), set()
         return found
@@ -93,7 +96,7 @@ class Stack:
         children = list(self._x.core.QueryTree(self._root).reply().children)
         left_out = {self._top_level_of(window) for window in self._ours}
         self._watched = {window: handle for window, handle in self._watched.items() if window in children}
-        self._shown = list(self._viewable(children))
+        self._shown = self._viewable(children)
         layers = [layer for layer in self._shown if layer.window not in left_out]
         for layer in layers:
             self._watch(layer.window)
@@ -106,24 +109,29 @@ class Stack:
             if self._shape:
                 self._shape.SelectInput(window, True)
 
-    def _viewable(self, windows: list[int]) -> Iterator[Layer]:
+    def _viewable(self, windows: list[int]) -> list[Layer]:
         core = self._x.core
         # All requests go out before the first reply is awaited.
         asked = [(window, core.GetWindowAttributes(window), core.GetGeometry(window)) for window in windows]
+        layers: list[Layer] = []
+        self.has_shell = False
         for window, asked_state, asked_box in asked:
             state, box = reply_to(asked_state), reply_to(asked_box)
-            if state is None or box is None:
+            if state is None or box is None or state.map_state != xproto.MapState.Viewable:
                 continue
-            if state.map_state == xproto.MapState.Viewable and state._class == xproto.WindowClass.InputOutput:
+            if state._class == xproto.WindowClass.InputOutput:
                 region = Region(box.x, box.y, box.width + 2 * box.border_width, box.height + 2 * box.border_width)
-                yield Layer(window, state.visual, region, box.border_width, box.depth == DEPTH_WITH_ALPHA)
+                layers.append(Layer(window, state.visual, region, box.border_width, box.depth == DEPTH_WITH_ALPHA))
+            elif title_of(self._x, window) == GUARD_TITLE:
+                layers, self.has_shell = [], True
+        return layers
 
     def _with_outlines(self, layers: list[Layer]) -> list[Layer]:
         outlined = []
         for layer, asked in [(layer, self._shape.QueryExtents(layer.window)) for layer in layers]:
             shaped = (extents := reply_to(asked)) and extents.bounding_shaped
             outline = shaped and reply_to(self._shape.GetRectangles(layer.window, shape.SK.Bounding))
-            outlined.append(layer._replace(outline=_regions(outline)) if outline else layer)
+            outlined.append(layer._replace(outline=regions_in(outline)) if outline else layer)
         return outlined
 
     def _top_level_of(self, window: int) -> int:
@@ -131,7 +139,3 @@ class Stack:
         while (tree := reply_to(self._x.core.QueryTree(window))) and tree.parent != self._root:
             window = tree.parent
         return window
-
-
-def _regions(reply: Any) -> tuple[Region, ...]:
-    return tuple(Region(each.x, each.y, each.width, each.height) for each in reply.rectangles)

@@ -10,8 +10,19 @@ const { global } = globalThis;
 
 const AsyncFunction = (async () => {}).constructor;
 
+let isInhibited = false;
+
+function showPointer(shown) {
+  const tracker = global.backend.get_cursor_tracker();
+  if (tracker.set_pointer_visible) tracker.set_pointer_visible(shown); // until GNOME 49
+  else if (shown === isInhibited) tracker[shown ? "uninhibit_cursor_visibility" : "inhibit_cursor_visibility"]();
+  isInhibited = !shown;
+}
+
 /** Saves what a monitor shows. A screenshot would paint anew, and so hide what a partial redraw got wrong. */
 async function photograph(monitor, path) {
+  showPointer(false);
+  await new Promise((resolve) => GLib.idle_add(GLib.PRIORITY_LOW, resolve));
   const left = (view) => view.layout.x;
   const view = global.stage.peek_stage_views().sort((one, other) => left(one) - left(other))[monitor];
   const file = Gio.File.new_for_path(path).replace(null, false, 0, null);
@@ -38,7 +49,18 @@ export default class Probe {
     const mouse = seat.create_virtual_device(Clutter.InputDeviceType.POINTER_DEVICE);
     const keyboard = seat.create_virtual_device(Clutter.InputDeviceType.KEYBOARD_DEVICE);
     const windows = () => global.get_window_actors().map((actor) => actor.meta_window);
-    const scope = { Clutter, Gio, GLib, Main, keyboard, mouse, photograph, windows, now: GLib.get_monotonic_time };
+    const scope = {
+      Clutter,
+      Gio,
+      GLib,
+      Main,
+      keyboard,
+      mouse,
+      photograph,
+      showPointer,
+      windows,
+      now: GLib.get_monotonic_time,
+    };
     const address = Gio.UnixSocketAddress.new(`${GLib.get_user_runtime_dir()}/probe`);
     this._service = new Gio.SocketService();
     this._service.add_address(address, Gio.SocketType.STREAM, Gio.SocketProtocol.DEFAULT, null);
