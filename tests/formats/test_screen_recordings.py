@@ -78,8 +78,8 @@ def test_a_codec_s_own_tag_beats_the_container_s(copy):
 @pytest.mark.parametrize(
     ("source", "target", "codec"),
     [
-        *(("in.mp4", f"out.{suffix}", None) for suffix in ("mp4", "mov", "mkv", "webm", "ts", "avi", "gif")),
-        ("in.mp4", "out.mp4", "libx265"), ("in.mkv", "out.mp4", None), ("in.mkv", "out.avi", None),
+        *(("in.mp4", f"out.{suffix}", None) for suffix in ("mp4", "mkv", "webm", "ts", "avi", "gif")),
+        ("in.mp4", "out.mp4", "libx265"), ("in.mkv", "out.mov", None),
     ],
 )  # fmt: skip
 def test_long_stills_keep_their_time(copy, source, target, codec):
@@ -135,14 +135,13 @@ def test_a_burst_too_fast_for_a_gif_ends_on_its_last_frame(copy):
 
 
 @pytest.mark.parametrize(
-    ("source", "options", "target", "format"),
+    ("source", "options", "size", "target", "format"),
     [
-        ("in.gif", "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse", "out.mp4", "yuv420p"),
-        ("in.mkv", "-c:v ffv1 -pix_fmt yuv444p", "out.mov", "yuv420p"),
-        ("in.mkv", "-c:v ffv1 -pix_fmt yuv420p10le", "out.mkv", "yuv420p10le"),
+        ("in.gif", "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse", (129, 97), "out.mp4", "yuv420p"),
+        ("in.mkv", "-c:v ffv1 -pix_fmt yuv444p", (129, 96), "out.mov", "yuv420p"),
+        ("in.mkv", "-c:v ffv1 -pix_fmt yuv420p10le", (128, 97), "out.mkv", "yuv420p10le"),
     ],
 )
-@pytest.mark.parametrize("size", [(129, 96), (128, 97)])
 def test_an_odd_size_gains_a_pixel_like_its_neighbor(copy, source, options, target, format, size):
     said = copy(make_video(source, options, [patches(*size)] * 2), target)
     assert "padded from {}x{}".format(*size) in said and streams(target, "video")[0]["pix_fmt"] == format

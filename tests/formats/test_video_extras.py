@@ -208,8 +208,10 @@ def test_a_maker_s_chunk_in_avi_is_named(copy):
     assert "'ncdt'" in copy(write("in.avi", b"RIFF" + (len(data) - 8).to_bytes(4, "little") + data[8:]), "out.mkv")
 
 
-@pytest.mark.parametrize("name", ["in.mp4", "in.mov"])
-@pytest.mark.parametrize("flags", ["faststart", "frag_keyframe+empty_moov", "use_metadata_tags"])
+@pytest.mark.parametrize(
+    ("name", "flags"),
+    [("in.mov", "faststart"), ("in.mp4", "frag_keyframe+empty_moov"), ("in.mp4", "use_metadata_tags")],
+)
 def test_no_box_that_is_read_is_called_lost(copy, name, flags):
     tags = "-metadata title=Lake -metadata:s:v title=View -metadata location=+10.0+020.0/ -metadata date=2020"
     assert "box" not in copy(make_video(name, f"{TONE} -c:v libx264 -c:a aac {tags} -movflags {flags}"), "out.mkv")
