@@ -78,7 +78,8 @@ class Portal(Source):
         if self.paused or now < self._due:
             return None
         pixels, last = self._stream.get_frame(), self._last
-        if pixels is None or (last is not None and np.array_equal(pixels.view(np.uint32), last.view(np.uint32))):
+        is_old = pixels is None or (last is not None and np.array_equal(pixels.view(np.uint32), last.view(np.uint32)))
+        if is_old or not pixels.any():  # GNOME 50 may send an empty frame
             self._due = now + min(REST_PER_STILLNESS * (now - self._changed_at), LONGEST_REST)
             return None
         self._last, self._changed_at = pixels, now

@@ -57,11 +57,11 @@ def test_a_window_fills_the_viewer_and_its_end_is_told(gnome):
         poster.move_frame(true, 0, 40); poster.make_above()""")
 
     def fills_it_in_shape(color):
+        poster.change(halves(color, color, 200, 100))  # GNOME sends a frame only when the window draws
         width, height = extent_of(gnome.look(), seen(color))
         return width > 600 and width / height == pytest.approx(2, abs=0.02)
 
     for color in (RED, GREEN):
-        poster.change(halves(color, color, 200, 100))
         eventually(partial(fills_it_in_shape, color))
 
     def dark_share():
