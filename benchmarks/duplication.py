@@ -60,6 +60,8 @@ def measure_under_wine(size):
     from support.desktop import Desktop
 
     with closing(Desktop(size)) as desktop, wine.session(desktop.name) as windows:
+        # Wine's Direct3D spins while it waits for a thread of its own, which costs time slices if they share a core.
+        windows.environment["WINE_D3D_CONFIG"] = "csmt=0"
         return map(float, windows.finish(windows.start(wine.windows_path(HERE))).split())
 
 
