@@ -27,6 +27,7 @@ SCENE = demo_frame(0).pixels[..., :3]
 
 def shoot(desktop: Desktop, name: str, window: int | None = None) -> None:
     time.sleep(SETTLING_SECONDS)
+    desktop.at_rest()
     desktop.do("mousemove_relative", 1, 0, "sleep", 0.7)  # a color's name shows only for a while
     picture = Image.fromarray(desktop.look(*(desktop.box(window) if window else ())))
     if name in WITH_PHOTOGRAPH:
@@ -83,7 +84,7 @@ if __name__ == "__main__":
         screen = Desktop("1660x820")
         os.environ.pop("WAYLAND_DISPLAY", None)
         os.environ |= {"DISPLAY": screen.name, "XDG_SESSION_TYPE": "x11", "HOME": folder, "XDG_CONFIG_HOME": folder}
-        os.environ["GTK_THEME"] = "Adwaita"
+        os.environ |= {"GTK_THEME": "Adwaita", "OPENBLAS_NUM_THREADS": "1"}  # a fork loads NumPy before Rehue sets that
         try:
             screen.start_session("openbox")
             main(screen, Path(folder))

@@ -15,7 +15,7 @@ from rehue.ui.toolkit import buttons, choosers, icons, imgui, labels, layout, pe
 from rehue.ui.toolkit.theme import px
 
 MARGIN, CARD_WIDTH, ANSWER_HEIGHT, FOOT_HEIGHT = 28, 215, 60, 72
-TROUBLE_HEIGHT = 318
+TROUBLE_HEIGHT = 308
 
 
 class Answer(NamedTuple):
