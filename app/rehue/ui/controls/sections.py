@@ -68,7 +68,7 @@ def main_switch(status: Status, detail: str, width: int = buttons.WIDE) -> bool:
 
 def obstacle(status: Status, notice: str = "") -> None:
     """Why the screen is not recolored as the user asked, if it is not."""
-    if words := f"{status.reason} {notice}".strip():
+    if words := (notice if status.reason in notice else f"{status.reason} {notice}".strip()):
         labels.notice("info" if status.phase == "paused" else "failure", words, name="obstacle")
 
 

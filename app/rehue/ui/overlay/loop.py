@@ -35,7 +35,8 @@ class Overlay:
         self._quitting = self._quit_by_key = False
         self._pointer: tuple[int, int] | None = None
         self._complaint: str | None = None
-        self._told_obstacle = self._told_missing = ""
+        self._told_obstacles: set[str] = set()
+        self._told_missing = ""
 
     def run(self, *, with_panel: bool) -> None:
         """An overlay that starts with its panel ends with it. One that is opened later just closes."""
@@ -145,11 +146,12 @@ class Overlay:
 
     def _tell_of_screen(self, status: Status) -> None:
         obstacle, missing = status.reason if status.phase == "blocked" else "", self._screen.missing
-        if obstacle and obstacle != self._told_obstacle:
+        if obstacle and obstacle not in self._told_obstacles:
+            self._told_obstacles.add(obstacle)
             self._say(obstacle)
         if missing != self._told_missing:
             self._say(missing or IS_BACK)
-        self._told_obstacle, self._told_missing = obstacle, missing
+        self._told_missing = missing
 
     def _present(self, *, asked: bool) -> bool:
         """Returns whether the picture changed."""
