@@ -126,8 +126,16 @@ def test_a_window_that_hides_from_capture_gets_a_hole_where_it_shows(monkeypatch
         monkeypatch.setattr(panes, "hides_from_capture", lambda window: window in (vault.native, cover.native))
         screen = Screen(desktop, region := Region(100, 100, 700, 500))
         cover.cover(region)
-        holes = eventually(lambda: (wait(0), screen.poll(), screen.blind_spots.regions)[-1])
-        cover.cover(region, holes)
+
+        def is_partly_bare():
+            """The window manager places and stacks them in its own time."""
+            user32.BringWindowToTop(wintypes.HWND(page.native))
+            wait(0.05)
+            screen.poll()
+            return [any(each.holds(x, 300) for each in screen.blind_spots.regions) for x in (250, 450)] == [True, False]
+
+        eventually(is_partly_bare)
+        cover.cover(region, screen.blind_spots.regions)
         gdi32 = ctypes.WinDLL("gdi32")
         gdi32.CreateRectRgn.restype = wintypes.HRGN
         outline = wintypes.HRGN(gdi32.CreateRectRgn(0, 0, 0, 0))
