@@ -10,11 +10,11 @@ from rehue import Recolorer
 from rehue.color.vision import Viewer
 from rehue.frames import RgbFrame
 from rehue.methods import adaptive
-from rehue.methods.fitting import lattice
-from rehue.methods.fitting.batches import Batches
-from rehue.methods.fitting.energy import Energy
-from rehue.methods.fitting.prices import Prices
-from rehue.methods.fitting.steady import steady_weights
+from rehue.methods.adaptive.base import steady_weights
+from rehue.methods.adaptive.batches import Batches
+from rehue.methods.adaptive.optimize import lattice
+from rehue.methods.adaptive.optimize.loss import Energy
+from rehue.methods.adaptive.optimize.prices import Prices
 from rehue.methods.scene import Sample
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from rehue import Recolorer
 from rehue.color.vision import Viewer
 from rehue.frames import RgbFrame
-from rehue.methods.marks.base import Marks
-from rehue.methods.marks.census import Census
-from rehue.methods.marks.placing import place
+from rehue.methods.adaptive.marks.base import Marks
+from rehue.methods.adaptive.marks.placing import place
+from rehue.methods.adaptive.marks.scan import Census
 from support import desks
 from support.desks import WIDGETS, draw, gaps, looks_of
 from support.programs import frames, make_video, rehue

@@ -1,8 +1,8 @@
 """The steady map alone: every color stays at the home from which `adaptive` starts."""
 
 from rehue.gpu.device import Uniforms
-from rehue.methods.fitting import lattice
-from rehue.methods.fitting.steady import steady_weights
+from rehue.methods.adaptive.base import steady_weights
+from rehue.methods.adaptive.optimize import lattice
 from rehue.methods.table import TableMethod
 from rehue.settings import Settings
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from rehue.color.metrics import CLEAR
 from rehue.color.spaces import Array, smoothstep
-from rehue.methods.fitting.batches import Batch
-from rehue.methods.fitting.prices import Prices
-from rehue.methods.fitting.sight import WHITE_LIGHTNESS, length
+from rehue.methods.adaptive.batches import Batch
+from rehue.methods.adaptive.optimize.appearance import WHITE_LIGHTNESS, length
+from rehue.methods.adaptive.optimize.prices import Prices
 
 Term = Callable[[Array], tuple[float, Array]]
 

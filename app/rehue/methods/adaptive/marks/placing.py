@@ -1,7 +1,7 @@
 """Gives each mark its look. It starts at home, and moves only as far as parts it from the other marks.
 
 The leash is hard, so two looks of one color are never more than two leashes apart. A photograph beside the
-marks has no say. Arrays of colors hold their channels on the first axis here, as in `rehue.methods.fitting`.
+marks has no say. Arrays of colors hold their channels on the first axis here, as in `rehue.methods.adaptive.optimize`.
 """
 
 from collections.abc import Iterable
@@ -13,9 +13,9 @@ from rehue.color.metrics import CLEAR
 from rehue.color.spaces import Array, smoothstep
 from rehue.color.vision import Viewer
 from rehue.methods import table
-from rehue.methods.fitting.prices import MARKS as PRICES
-from rehue.methods.fitting.sight import NORMAL_VISION, READABLE, Sight, length, luminance
-from rehue.methods.marks.base import CELLS, PAGE, Marks
+from rehue.methods.adaptive.marks.base import CELLS, PAGE, Marks
+from rehue.methods.adaptive.optimize.appearance import NORMAL_VISION, READABLE, Sight, length, luminance
+from rehue.methods.adaptive.optimize.prices import MARKS as PRICES
 
 LEASH = 9.7
 """In dE, as the viewer sees it."""

@@ -1,4 +1,4 @@
-"""Fit the steady map, which is `fixed` and the start of `adaptive`, and write it to assets/fixed.json.
+"""Fit the steady map, which is `fixed` and the start of `adaptive`, and write it to assets/steady.json.
 
     python benchmarks/fit_fixed.py PHOTOS
 
@@ -13,16 +13,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-import steady_prior as prior
 from rehue.color.vision import Viewer
 from rehue.formats.stills import one_frame_of
-from rehue.methods.fitting import lattice
-from rehue.methods.fitting.batches import Batch
-from rehue.methods.fitting.descent import Descent, Schedule, summed
-from rehue.methods.fitting.energy import Energy
-from rehue.methods.fitting.prices import Prices
-from rehue.methods.fitting.sight import FLARE, NORMAL_VISION, READABLE, WHITE_LIGHTNESS, Sight, length, luminance
-from rehue.methods.fitting.steady import SEVERITIES
+from rehue.methods.adaptive.base import SEVERITIES, prior
+from rehue.methods.adaptive.batches import Batch
+from rehue.methods.adaptive.optimize import lattice
+from rehue.methods.adaptive.optimize.adam import Descent, Schedule, summed
+from rehue.methods.adaptive.optimize.appearance import (
+    FLARE,
+    NORMAL_VISION,
+    READABLE,
+    WHITE_LIGHTNESS,
+    Sight,
+    length,
+    luminance,
+)
+from rehue.methods.adaptive.optimize.loss import Energy
+from rehue.methods.adaptive.optimize.prices import Prices
 
 SCHEDULE, BATCHES = Schedule(steps=360, first_rate=0.12, last_rate=0.004), 16
 NO_MAP = np.zeros(lattice.SHAPE, np.float32)
@@ -204,4 +211,4 @@ if __name__ == "__main__":
     maps = {"about": "Lattice weights in hundredths, written by benchmarks/fit_fixed.py."}
     maps |= {type: fit(type, frames) for type in RECIPES}
     lines = [f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in maps.items()]
-    (Path(__file__).parents[1] / "assets/fixed.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    (Path(__file__).parents[1] / "assets/steady.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")

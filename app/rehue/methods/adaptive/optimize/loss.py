@@ -4,11 +4,11 @@ import numpy as np
 
 from rehue.color.spaces import Array, smoothstep
 from rehue.color.vision import Viewer
-from rehue.methods.fitting import terms
-from rehue.methods.fitting.batches import Batch
-from rehue.methods.fitting.lattice import Basis
-from rehue.methods.fitting.prices import Prices
-from rehue.methods.fitting.sight import NORMAL_VISION, Sight, length
+from rehue.methods.adaptive.batches import Batch
+from rehue.methods.adaptive.optimize import terms
+from rehue.methods.adaptive.optimize.appearance import NORMAL_VISION, Sight, length
+from rehue.methods.adaptive.optimize.lattice import Basis
+from rehue.methods.adaptive.optimize.prices import Prices
 
 CONFUSED_RATIO, CONFUSED_MARGIN, FULL_CONFUSION = 1.6, 8.0, 12.0
 """A pair is confused by as much as its distance exceeds RATIO times a dichromat's, plus MARGIN."""

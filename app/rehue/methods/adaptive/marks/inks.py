@@ -12,8 +12,8 @@ import numpy as np
 from rehue.color.spaces import Array, distance, dot
 from rehue.color.ycbcr import luma_weights
 from rehue.frames import Survey
-from rehue.methods.marks.base import cells_of
-from rehue.methods.marks.histogram import BINS, bins_around, bins_of, channels_of
+from rehue.methods.adaptive.marks.base import cells_of
+from rehue.methods.adaptive.marks.histogram import BINS, bins_around, bins_of, channels_of
 
 TILE = 8  # samples a side
 BUSY = 0.5

@@ -12,7 +12,7 @@ import numpy as np
 from rehue.color.metrics import NEIGHBORHOOD
 from rehue.color.spaces import Array, chroma_of, lab_from_srgb, smoothstep
 from rehue.frames import Frame, pixel_pairs, scattered
-from rehue.methods.fitting.prices import ATTENTION
+from rehue.methods.adaptive.optimize.prices import ATTENTION
 from rehue.methods.scene import BINS, SAMPLE_SIZE, Sample
 
 EVEN = 640

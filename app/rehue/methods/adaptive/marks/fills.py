@@ -7,8 +7,8 @@ import numpy as np
 
 from rehue.color.spaces import Array, distance
 from rehue.frames import Survey
-from rehue.methods.marks.base import MOST_MARKS, PAGE
-from rehue.methods.marks.histogram import BINS, bins_around, bins_of, channels_of
+from rehue.methods.adaptive.marks.base import MOST_MARKS, PAGE
+from rehue.methods.adaptive.marks.histogram import BINS, bins_around, bins_of, channels_of
 
 SPIKE = 0.4
 """A fill's least share of the samples in its own bin of the histogram, and the bins around that."""

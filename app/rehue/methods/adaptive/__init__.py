@@ -14,12 +14,12 @@ from rehue.color.spaces import Array
 from rehue.color.vision import Viewer
 from rehue.frames import Frame
 from rehue.gpu.surfaces import Surface
+from rehue.methods.adaptive.base import steady_weights
+from rehue.methods.adaptive.marks.memory import Memory
+from rehue.methods.adaptive.marks.scan import Census
+from rehue.methods.adaptive.optimize import lattice
+from rehue.methods.adaptive.picture import PictureFit
 from rehue.methods.fitted import FittedTableMethod
-from rehue.methods.fitting import lattice
-from rehue.methods.fitting.picture import PictureFit
-from rehue.methods.fitting.steady import steady_weights
-from rehue.methods.marks.census import Census
-from rehue.methods.marks.memory import Memory
 from rehue.methods.scene import Scene
 
 CENSUS_SECONDS = 0.39

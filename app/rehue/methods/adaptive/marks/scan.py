@@ -6,10 +6,10 @@ import numpy as np
 
 from rehue.color.spaces import distance
 from rehue.frames import Frame
-from rehue.methods.marks.base import CELLS, MOST_MARKS, Marks, cells_of, flags_for
-from rehue.methods.marks.fills import find_fills
-from rehue.methods.marks.histogram import bins_of, channels_of
-from rehue.methods.marks.inks import Inks, find_inks
+from rehue.methods.adaptive.marks.base import CELLS, MOST_MARKS, Marks, cells_of, flags_for
+from rehue.methods.adaptive.marks.fills import find_fills
+from rehue.methods.adaptive.marks.histogram import bins_of, channels_of
+from rehue.methods.adaptive.marks.inks import Inks, find_inks
 
 MOST_SAMPLES = 2_200_000
 LEAST_GROUND_PATCHES = 150

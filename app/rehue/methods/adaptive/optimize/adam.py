@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rehue.color.spaces import Array, gaussian_weights
-from rehue.methods.fitting.lattice import NODES, SHAPE
-from rehue.methods.fitting.prices import Prices
+from rehue.methods.adaptive.optimize.lattice import NODES, SHAPE
+from rehue.methods.adaptive.optimize.prices import Prices
 
 Cost = Callable[[Array], tuple[float, Array]]
 """From a map's weights to an energy and its gradient."""

@@ -7,13 +7,13 @@ import numpy as np
 
 from rehue.color.spaces import Array, smoothstep
 from rehue.color.vision import Viewer
-from rehue.methods.fitting import lattice
-from rehue.methods.fitting.batches import Batch, Batches, camouflage_of
-from rehue.methods.fitting.descent import Cost, Descent, Schedule, summed
-from rehue.methods.fitting.energy import Energy
-from rehue.methods.fitting.prices import PICTURE as PRICES
-from rehue.methods.fitting.steady import steady_weights
-from rehue.methods.marks.pins import Pins
+from rehue.methods.adaptive.base import steady_weights
+from rehue.methods.adaptive.batches import Batch, Batches, camouflage_of
+from rehue.methods.adaptive.marks.pins import Pins
+from rehue.methods.adaptive.optimize import lattice
+from rehue.methods.adaptive.optimize.adam import Cost, Descent, Schedule, summed
+from rehue.methods.adaptive.optimize.loss import Energy
+from rehue.methods.adaptive.optimize.prices import PICTURE as PRICES
 from rehue.methods.scene import SAMPLE_SIZE, Sample, Scene
 
 # The phases of a fresh fit.

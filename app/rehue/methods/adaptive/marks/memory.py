@@ -7,10 +7,10 @@ import numpy as np
 
 from rehue.color.spaces import Array, distance
 from rehue.color.vision import Viewer
-from rehue.methods.fitting import lattice
-from rehue.methods.marks.base import MOST_MARKS, Marks
-from rehue.methods.marks.pins import Pins
-from rehue.methods.marks.placing import COLORED, closeness, place
+from rehue.methods.adaptive.marks.base import MOST_MARKS, Marks
+from rehue.methods.adaptive.marks.pins import Pins
+from rehue.methods.adaptive.marks.placing import COLORED, closeness, place
+from rehue.methods.adaptive.optimize import lattice
 
 SAME_FILL, SAME_INK = 0.02, 0.1
 """How far, in sRGB, a mark's color may be from one census to the next."""

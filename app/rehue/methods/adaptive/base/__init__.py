@@ -7,7 +7,7 @@ from importlib.resources import files
 import numpy as np
 
 from rehue.color.spaces import Array
-from rehue.methods.fitting import lattice
+from rehue.methods.adaptive.optimize import lattice
 
 SEVERITIES = 0.5, 1.0
 """The ones that were fitted."""
@@ -15,7 +15,7 @@ SEVERITIES = 0.5, 1.0
 
 @cache
 def _fitted(type: str) -> Array:
-    hundredths = json.loads((files("rehue.assets") / "fixed.json").read_bytes())[type]
+    hundredths = json.loads((files("rehue.assets") / "steady.json").read_bytes())[type]
     return np.array(hundredths, np.float32).reshape(len(SEVERITIES), *lattice.SHAPE) / 100
 
 

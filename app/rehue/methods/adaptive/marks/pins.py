@@ -6,9 +6,9 @@ import numpy as np
 
 from rehue.color.spaces import Array, gaussian_weights, smoothstep
 from rehue.methods import table
-from rehue.methods.fitting import lattice
-from rehue.methods.fitting.prices import MARKS as PRICES
-from rehue.methods.marks.base import Marks
+from rehue.methods.adaptive.marks.base import Marks
+from rehue.methods.adaptive.optimize import lattice
+from rehue.methods.adaptive.optimize.prices import MARKS as PRICES
 
 EDGE_SHARE, EDGE_FIRMNESS = 0.65, 0.8
 """A mark's antialiased or smeared edge is pinned too: at this blend with its ground, and less firmly."""
