@@ -2,13 +2,19 @@
 
 #include "source/rgb.glsl"
 #include "lib/result.glsl"
+#include <fringes>
 
 in vec2 uv;
 out vec4 color;
 
+// The frame is not filtered, so this equals texelFetch(), which a software rasterizer takes longer over.
+vec4 original_near(vec2 place, vec2 offset) { return textureLod(source, place + offset / vec2(source_size), 0.0); }
+
 void main() {
-    // The frame is not filtered, so this equals texelFetch(), which a software rasterizer takes longer over.
     vec4 original = textureLod(source, uv, 0.0);
-    vec3 shown = patterned(original.rgb, mapped(original.rgb, uv), tile_corner + gl_FragCoord.xy);
-    color = vec4(finish(shown), original.a);
+    vec3 meant = without_fringe(original.rgb, uv);
+    vec3 matched = for_matching(original.rgb, uv);
+    vec3 shown = swapped(matched, mapped(meant, uv) + (matched - meant));
+    shown = clamp(shown + (original.rgb - matched), 0.0, 1.0);
+    color = vec4(finish(patterned(meant, shown, tile_corner + gl_FragCoord.xy)), original.a);
 }

@@ -33,7 +33,7 @@ struct Change {
 Change change_of(vec3 ycbcr, vec2 first_pixel) {
     vec3 unclipped = (srgb_from_ycbcr * vec4(ycbcr, 1.0)).rgb;
     vec3 srgb = clamp(unclipped, 0.0, 1.0);
-    vec3 shown = finish(mapped(srgb, uv));
+    vec3 shown = finish(swapped(srgb, mapped(srgb, uv)));
     vec3 change = shown - srgb;
     // A channel beyond the gamut must come back to it before a change shows.
     change += (srgb - unclipped) * min(abs(change) / FULL_RETURN, 1.0);

@@ -14,14 +14,13 @@ from rehue.gpu.steps import Steps
 from rehue.gpu.surfaces import RgbSurface, Surface, Wait
 from rehue.methods import method_named
 from rehue.methods.scene import Sample, Scene, is_cut
-from rehue.regions import Region
+from rehue.regions import BOX_COST, Region
 from rehue.settings import Settings
+from rehue.subpixels import subpixel_order
 
 REST_SECONDS = 3.0
 """After this long without a change, every method has settled and analysis stops."""
 WAKING_SECONDS = 0.05
-FRINGE_REACH = 2
-"""A pixel's result may depend on this many pixels to its left and right."""
 TILE_SIDE = 4096
 MOST_PIXELS_AT_ONCE = 40_000_000
 
@@ -33,6 +32,8 @@ class Pipeline:
     """Holds the last frame that was uploaded, and its result."""
     pattern_scale = 1.0
     """The scale of the display that the result is for: 2 at 200%."""
+    subpixel_order = 0
+    """That of the text in the frames since the last `reset`. Once seen, it holds."""
 
     def __init__(self, gpu: Gpu, settings: Settings, *, live: bool = False):
         """If `live`, no step waits for analysis, and results depend on timing."""
@@ -41,7 +42,7 @@ class Pipeline:
         self._settings = settings
         self._method = method_named(settings.method)(gpu, live=live)
         self._frame: Frame | None = None
-        self._analyzed: Frame | None = None
+        self._revision = self._analyzed_revision = 0
         self._sample: Sample | None = None
         self._time = self._quiet_seconds = 0.0
 
@@ -55,8 +56,8 @@ class Pipeline:
         if new.method != old.method:
             self._method = method_named(new.method)(self.gpu, live=self._live)
         if (new.method, new.type, new.model, new.exaggerate) != (old.method, old.type, old.model, old.exaggerate):
-            self.reset()
-        if new.severity != old.severity:
+            self._sample, self._quiet_seconds = None, 0.0
+        if (new.severity, new.style) != (old.severity, old.style):
             self._quiet_seconds = 0.0
 
     @property
@@ -66,7 +67,9 @@ class Pipeline:
     @property
     def settled(self) -> bool:
         """Another analysis would change nothing."""
-        return not self.analyzes or (self._resting and self._frame is self._analyzed)
+        if not self.analyzes:
+            return not self._method.busy
+        return self._resting and self._revision == self._analyzed_revision
 
     @property
     def _resting(self) -> bool:
@@ -74,8 +77,7 @@ class Pipeline:
 
     def reset(self) -> None:
         """Forget earlier frames, after a seek or a change of source."""
-        self._sample = None
-        self._quiet_seconds = 0.0
+        self._sample, self._quiet_seconds, self.subpixel_order = None, 0.0, 0
 
     def upload(self, frame: Frame) -> None:
         """Of a frame that the GPU cannot take whole, as many pixels as it can."""
@@ -86,7 +88,8 @@ class Pipeline:
                 self.reset()
             self.surface = Surface.create(self.gpu, frame)
         self.surface.upload(frame)
-        self._frame = frame
+        self._frame, self._revision = frame, self._revision + 1
+        self.subpixel_order = self.subpixel_order or subpixel_order(frame)
         self.gpu.free_dropped()
 
     def upload_boxes(self, boxes: Sequence[Region]) -> list[Region]:
@@ -97,11 +100,17 @@ class Pipeline:
         assert isinstance(self.surface, RgbSurface) and isinstance(self._frame, RgbFrame)
         self.surface.upload_boxes(self._frame, boxes)
         whole = Region(0, 0, *self._frame.size)
-        return [part for box in boxes if (part := box.grown(FRINGE_REACH, 0).overlap(whole))]
+        if not self.subpixel_order:
+            orders = (
+                subpixel_order(self._frame.part(*box.slices_within(whole))) for box in boxes if box.area > BOX_COST
+            )
+            self.subpixel_order = next(filter(None, orders), 0)
+            return [whole] if self.subpixel_order else list(boxes)
+        return [part for box in boxes if (part := box.grown(1, 0).overlap(whole))]  # a fringe is told by its neighbors
 
     def look_again(self) -> None:
-        """Have the last frame count as a new one, which methods tell by its identity."""
-        self._frame = self._frame and replace(self._frame)
+        """Have the last frame count as a new one."""
+        self._revision += 1
 
     def analyze(self, time: float) -> bool:
         """`time` is in seconds, on the video's own clock. Returns whether the result may have moved."""
@@ -111,7 +120,7 @@ class Pipeline:
         if self.settled:
             return False
         assert self._frame
-        last, known, self._analyzed = self._sample, self._live and self._frame is self._analyzed, self._frame
+        last, known, self._analyzed_revision = self._sample, self._revision == self._analyzed_revision, self._revision
         sample = last if last and known else Sample.of(self._frame)
         if last and (sample is last or np.array_equal(last.colors, sample.colors)):
             self._quiet_seconds += max(elapsed, 0)
@@ -121,17 +130,18 @@ class Pipeline:
         self._sample = sample
         jumped = last is None or elapsed < 0
         cut = last is not None and not jumped and sample is not last and is_cut(last, sample)
-        scene = Scene(self._frame, sample, self._settings, max(elapsed, 0), restart=jumped or cut, cut=cut)
+        fringed = bool(self.subpixel_order)
+        scene = Scene(self._frame, sample, self._settings, max(elapsed, 0), jumped or cut, self._revision, fringed, cut)
         self._method.analyze(scene, self.surface)
         return self._method.moved
 
     def apply(self, boxes: Sequence[Region] | None = None, *, finished: bool = True) -> None:
-        """Draw the result into `surface`, or into these boxes of it: no method reads a pixel's neighbors here.
+        """Draw the result into `surface`, or into these boxes of it.
 
         Unless `finished`, patterns and as-seen are left to the caller.
         """
         settings = self._settings if finished else replace(self._settings, patterns=False, as_seen=False)
-        self._draw(self.surface, settings, (0, 0), self.surface.size, boxes)
+        self._draw(self.surface, settings, self.subpixel_order, (0, 0), self.surface.size, boxes)
 
     def submit(self, frame: Frame, time: float, into: Frame) -> Wait:
         """Start on a frame. The GPU works on it while the caller does something else."""
@@ -155,12 +165,17 @@ class Pipeline:
         else:
             self.upload(frame)
             self.analyze(time)
-            self._apply_in_tiles(frame, result, self._settings)
+            self._apply_in_tiles(frame, result, self._settings, self.subpixel_order)
         return result
 
-    def map_colors(self, frame: RgbFrame, *, patterns: bool = False) -> RgbFrame:
-        """Apply what the last analysis found to other pixels, of any number. Without patterns, they may be a table."""
-        self._apply_in_tiles(frame, result := frame.blank(), replace(self._settings, patterns=patterns))
+    def map_picture(self, frame: RgbFrame) -> RgbFrame:
+        """Apply what the last analysis found to another picture, of any size."""
+        self._apply_in_tiles(frame, result := frame.blank(), self._settings, self.subpixel_order)
+        return result
+
+    def map_colors(self, nodes: RgbFrame) -> RgbFrame:
+        """The same for the nodes of a table, whose places and neighbors mean nothing."""
+        self._apply_in_tiles(nodes, result := nodes.blank(), replace(self._settings, patterns=False), 0)
         return result
 
     def _run(self, frame: Frame, time: float) -> None:
@@ -168,7 +183,7 @@ class Pipeline:
         self.analyze(time)
         self.apply()
 
-    def _apply_in_tiles(self, frame: RgbFrame, into: RgbFrame, settings: Settings) -> None:
+    def _apply_in_tiles(self, frame: RgbFrame, into: RgbFrame, settings: Settings, order: int) -> None:
         (width, height), side = frame.size, min(TILE_SIDE, self.gpu.largest_side)
         for top, left in itertools.product(range(0, height, side), range(0, width, side)):
             area = slice(top, top + side), slice(left, left + side)
@@ -176,7 +191,7 @@ class Pipeline:
             surface = Surface.create(self.gpu, tile)
             self.gpu.free_dropped()
             surface.upload(tile)
-            self._draw(surface, settings, (left, top), frame.size)
+            self._draw(surface, settings, order, (left, top), frame.size)
             surface.download(recolored := tile.blank())
             into.pixels[area] = recolored.pixels
 
@@ -184,12 +199,14 @@ class Pipeline:
         self,
         surface: Surface,
         settings: Settings,
+        order: int,
         corner: tuple[int, int],
         whole: Size,
         boxes: Sequence[Region] | None = None,
     ) -> None:
-        """`surface` holds the part of the whole picture that begins at this corner."""
-        method, steps = self._method, Steps.of(settings, self.pattern_scale)
+        """`surface` holds the part of the whole picture that begins at this corner. `order` is its subpixels'."""
+        method = self._method
+        steps = Steps.of(settings, self.pattern_scale, order * method.ignores_fringes)
         share = settings.severity if method.for_dichromats else float(settings.severity > 0)
         uniforms = {
             **surface.uniforms,

@@ -16,7 +16,7 @@
 uniform float table_nodes;
 uniform vec2 screen_size;   // of its texture, in pixels
 uniform vec2 region_corner; // within that texture
-// Rehue sets these, and those of the included files. Each is 0 or 1.
+// Rehue sets these, and those of the included files. These two are 0 or 1.
 uniform float recoloring;
 uniform float highlighting;
 
@@ -43,8 +43,10 @@ vec3 looked_up(vec3 srgb) {
 vec4 screen_at(vec2 place) {
     vec4 original = original_near(place, vec2(0.0));
     vec3 shown = original.rgb;
-    if (recoloring > 0.0) shown = looked_up(shown);
-    if (recoloring * pattern_severity > 0.0) shown = patterned(original.rgb, shown, place * screen_size - region_corner);
+    vec3 meant = shown;
+    if (subpixel_order != 0.0) meant = without_fringe(shown, place);
+    if (recoloring > 0.0) shown = clamp(looked_up(meant) + (shown - meant), 0.0, 1.0);
+    if (recoloring * pattern_severity > 0.0) shown = patterned(meant, shown, place * screen_size - region_corner);
     if (highlighting > 0.0) shown = highlighted(shown, place);
     return vec4(shown, 1.0) * step(0.5, original.a); // where the shell drew nothing, its backdrop stays
 }

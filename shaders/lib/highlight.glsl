@@ -6,14 +6,12 @@
 // GNOME Shell compiles this file too, as GLSL 1.20 or ES 1.00.
 
 #include "lib/color.glsl"
+#include "lib/fringes.glsl"
 
 const float SAME = 9.0;        // dE
 const float OFF_BLEND = 0.06;  // how far off that way a blend may lie, as a share of the distance gone
 
 uniform vec3 chosen;
-
-// The includer defines it: the original, this many of its pixels away from the place.
-vec4 original_near(vec2 place, vec2 offset);
 
 float as_blend(vec3 pixel, vec3 ground) {
     vec3 way = chosen - ground;
@@ -24,7 +22,7 @@ float as_blend(vec3 pixel, vec3 ground) {
 
 float likeness(vec2 place) {
     vec4 own = original_near(place, vec2(0.0));
-    vec3 pixel = own.rgb;
+    vec3 pixel = for_matching(own.rgb, place);
     float blend = 0.0;
     float equals = 0.0;
     for (int down = -2; down <= 2; down += 2) {

@@ -9,8 +9,7 @@ uniform float amount;
 uniform vec4 tile;        // origin and extent within the picture, from 0 to 1
 uniform vec2 tile_corner; // the origin in pixels
 
-// The first two steps, which need no pixel's position.
 vec3 mapped(vec3 srgb, vec2 place_in_tile) {
     vec3 recolored = clamp(recolor(srgb, tile.xy + tile.zw * place_in_tile), 0.0, 1.0);
-    return swapped(srgb, srgb + amount * (recolored - srgb));
+    return srgb + amount * (recolored - srgb);
 }

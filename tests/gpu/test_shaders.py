@@ -16,13 +16,14 @@ from rehue.gpu import shaders
 from rehue.gpu.device import Pass
 from rehue.pipeline import Pipeline, warm_up
 from rehue.settings import Settings
+from support import charts
 from support.programs import make_picture, read
 from support.scenes import patches, photo
-from support.viewer import seen, worst
+from support.viewer import delta_e00, seen, worst
 
 ROOT = Path(files("rehue.shaders"))
 SLOTS = {"source": "source/*.glsl", "method": "methods/*.glsl"}
-STEPS = "swaps", "patterns", "finish"
+STEPS = "fringes", "swaps", "patterns", "finish"
 CUBE = np.stack(np.meshgrid(*[np.r_[0:12, 12:256:9]] * 3), axis=-1).reshape(200, -1, 3).astype(np.uint8)
 
 
@@ -84,6 +85,17 @@ def test_tone_mapping_is_the_same_on_both_processors(gpu, transfer):
     frame = RgbFrame(RgbFrame.from_channels(CUBE * np.uint16(257)).pixels, wide=transfer)
     result = Pipeline(gpu, Settings(method="none")).recolor(frame)
     assert worst(result.channels(3) / 257, 255 * srgb_from_wide(CUBE / 255, transfer)) < 0.5
+
+
+def test_the_default_still_gives_its_golden_picture():
+    """In both styles. If a change is meant, look at `golden.png` in the test's folder, and copy it over the old one."""
+    parts = charts.chart(charts.PALETTES["office"], "areas"), charts.heat_map(charts.SCALES["red to green"])
+    scene = np.hstack([*(each[::2, ::2] for each in parts), photo("coffee")[:360:2, 100:500:2]])
+    result = np.vstack([Recolorer(severity=severity).recolor(scene) for severity in (1, 0.6)])
+    make_picture("golden.png", result)
+    # The fit's rounding differs between processors, so single codes may.
+    differences = delta_e00(result, read(Path(__file__).with_name("golden") / "default.png"))
+    assert differences.mean() < 0.4 and np.percentile(differences, 99) < 2
 
 
 def test_the_methods_still_give_the_golden_picture():

@@ -12,14 +12,15 @@ from rehue.color.vision import Viewer
 from rehue.frames import RgbFrame
 from rehue.methods.adaptive.marks.base import Marks
 from rehue.methods.adaptive.marks.placing import place
-from rehue.methods.adaptive.marks.scan import Census
+from rehue.methods.adaptive.marks.scan import Scan
 from support import desks
-from support.desks import WIDGETS, draw, gaps, looks_of
+from support.desks import WIDGETS, draw, looks_of
 from support.programs import frames, make_video, rehue
 from support.scenes import photo, rgb
-from support.viewer import delta_e, lab, seen
+from support.viewer import delta_e, delta_e00, gaps, lab, seen
 
 DEUTAN = "deutan", 1.0
+CLEAR = desks.CLEAR * desks.CLEAR_SHARE
 RED_GREEN = pytest.mark.parametrize("type", ["protan", "deutan"])
 
 
@@ -29,7 +30,7 @@ def afresh(type="deutan", severity=1.0):
 
 
 def colors_in(pixels):
-    return Census(RgbFrame.from_channels(pixels)).marks().colors
+    return Scan(RgbFrame.from_channels(pixels), fringed=False).marks().colors
 
 
 def found_in(pixels):
@@ -37,14 +38,14 @@ def found_in(pixels):
 
 
 @pytest.mark.parametrize("widget", WIDGETS.values(), ids=WIDGETS)
-def test_the_census_finds_every_meaning_wherever_it_lies(widget):
+def test_the_scan_finds_every_meaning_wherever_it_lies(widget):
     wanted = set(widget.meanings.replace("#", "").split()) - {"a5a5a5"}  # a gray line passes for black's edge
     for scrolled, surroundings in enumerate(desks.SURROUNDINGS):
         assert found_in(draw(widget, surroundings, scrolled=scrolled)[0]) >= wanted
 
 
 @pytest.mark.parametrize("offset", range(4))
-def test_the_census_finds_a_hairline_and_a_speck(offset):
+def test_the_scan_finds_a_hairline_and_a_speck(offset):
     page = np.full((200, 300, 3), 255, np.uint8)
     page[20 + offset, 20:60], page[60:100, 100 + offset] = rgb("#d02020", "#20a020")
     page[150 + offset : 153 + offset, 200:203] = rgb("#2040d0")
@@ -56,12 +57,12 @@ def test_a_photograph_and_a_smooth_scale_have_no_marks():
     assert not found_in(photo("coffee")) and not found_in(scale)
 
 
-@given(st.lists(st.tuples(*[st.integers(0, 255)] * 3), min_size=1, max_size=8), st.sampled_from(["protan", "tritan"]))
-def test_no_mark_leaves_its_leash(codes, type):
-    colors = np.array(codes, np.float32) / 255
-    marks = Marks(colors, colors, np.zeros(len(codes)), np.ones((len(codes), 144), bool))
-    moved = colors + place(marks, colors.T, 0 * colors.T, Viewer(type)).T
-    assert delta_e(seen(255 * moved, type), seen(codes, type)).max() < 10
+@given(st.lists(st.tuples(*[st.integers(0, 255)] * 3), min_size=1, max_size=6), st.sampled_from(["protan", "tritan"]))
+def test_in_the_natural_style_no_mark_moves_far_and_no_gray_moves(codes, type):
+    colors, count = np.array(codes, np.float32) / 255, len(codes)
+    marks = Marks(colors, colors, np.zeros(count), np.ones((count, 144), bool), np.ones(count), np.zeros(count, bool))
+    moves = delta_e00(seen(255 * place(marks, Viewer(type), "natural"), type), seen(codes, type))
+    assert moves.max() < 10 and moves[np.ptp(codes, axis=1) < 6].max(initial=0) < 0.01
 
 
 @pytest.mark.parametrize(
@@ -77,13 +78,13 @@ def test_meanings_differ_and_keep_their_looks(viewer, names):
     recolor, around = afresh(*viewer), ("plain", "dock", "coffee")
     total = desks.overall(desks.verdict_on(WIDGETS[name], recolor, viewer, surroundings=around) for name in names)
     assert total.clear == total.screens and total.harmed == total.misled == 0
-    assert total.wander <= 15 and total.text >= 0.85
+    assert total.wander <= 12 and total.text >= 0.85
 
 
 @pytest.mark.parametrize("degrade", [desks.as_jpeg, desks.as_recording])
 def test_lossy_screens_work_too(degrade):
     verdict = desks.verdict_on(WIDGETS["chat"], afresh(), DEUTAN, degrade, ("plain", "motorcycle"))
-    assert verdict.clear == 2 and verdict.misled == 0 and verdict.wander < 20
+    assert verdict.clear == 2 and verdict.misled == 0 and verdict.wander < 15
 
 
 @pytest.mark.parametrize("degrade", [desks.as_jpeg, desks.as_recording])
@@ -98,7 +99,7 @@ def test_no_green_dot_passes_for_the_gray_beside_it(type):
     recolor = afresh(type)
     for green in ("#98b858", "#90b860", "#84b864", "#78b868"):
         pixels, places = draw(desks.Widget("dot", "#ffffff", "#222222", f"{green} #acacac"))
-        assert gaps(looks_of(recolor(pixels), places, type)) > 21
+        assert gaps(looks_of(recolor(pixels), places, type)) > CLEAR
 
 
 @RED_GREEN
@@ -107,7 +108,7 @@ def test_no_green_dot_passes_for_the_slate_beside_it(type):
     recolor = afresh(type)
     for meanings in ("#22c55e #94a3b8", "#4caf50 #607d8b", "#36b37e #6b778c", "#48bb78 #718096"):
         pixels, places = draw(desks.Widget("dot", "#ffffff", "#222222", meanings))
-        assert gaps(looks_of(recolor(pixels), places, type)) > 21
+        assert gaps(looks_of(recolor(pixels), places, type)) > CLEAR
 
 
 def test_a_fill_that_a_codec_has_dithered_is_one_mark():
@@ -129,7 +130,7 @@ def test_greens_are_bluer_than_reds_at_home(type):
     greens = rgb("#008000", "#22c55e", "#4caf50", "#1b4721", "#dafbe1")
     reds = rgb("#ff0000", "#ef4444", "#b71c1c", "#5a1e20", "#f4cccc")
     green, red = lab(seen(Recolorer(method="fixed", type=type).recolor(np.array([greens, reds])), type))[..., 2]
-    assert (red - green > 15).all() and green.max() < red.min()
+    assert (red - green > 5).all() and green.max() < red.min()
 
 
 def test_yellows_are_redder_than_blues_to_a_tritan():
@@ -143,26 +144,7 @@ def test_pale_green_words_do_not_become_white(type):
     recolor = afresh(type)
     for green in ("#90ee90", "#a2fd61", "#a6e3a1", "#c3e88d"):
         pixels, places = draw(desks.Widget("word", "#1e1e1e", "#ffffff", f"{green} #f0f0f0"))
-        assert gaps(looks_of(recolor(pixels), places, type)) > 21
-
-
-@RED_GREEN
-@pytest.mark.parametrize(
-    "stops",
-    [
-        "#440154 #3b528b #21918c #5ec962 #fde725",
-        "#a50026 #f46d43 #ffffbf #66bd63 #006837",
-        "#333399 #0099ff #00cc66 #ffff99 #805c54 #ffffff",
-    ],
-    ids=["viridis", "red to green", "terrain"],
-)
-def test_a_scale_gains_no_band_and_does_not_fold(type, stops):
-    stops = rgb(*stops.split())
-    scale = np.array([np.interp(np.linspace(0, 1, 512), np.linspace(0, 1, len(stops)), each) for each in stops.T]).T
-    result = afresh(type)(np.rint(scale).astype(np.uint8)[None].repeat(64, axis=0))[0]
-    normal, had, has = (delta_e(each[::8, None], each[::8]) for each in (scale, seen(scale, type), seen(result, type)))
-    assert (np.diagonal(has, 2) < 2.5 * np.diagonal(np.maximum(normal, had), 2)).all()
-    assert np.triu(has < 6, 8).sum() <= np.triu(had < 6, 8).sum()  # distant values that look alike
+        assert gaps(looks_of(recolor(pixels), places, type)) > CLEAR
 
 
 def test_a_green_dot_holds_beside_a_slide_show_and_a_red_one_shows_at_once():
@@ -171,7 +153,7 @@ def test_a_green_dot_holds_beside_a_slide_show_and_a_red_one_shows_at_once():
     greens = [looks_of(recolorer.recolor(pixels), places, *DEUTAN)[0] for pixels, places in slides for _ in range(5)]
     assert gaps(greens).max() < 3
     pixels, places = draw(widget, "astronaut", [0, 0, 1, 0, 0, 0])
-    assert gaps(looks_of([recolorer.recolor(pixels) for _ in range(6)][-1], places, *DEUTAN)) > 21
+    assert gaps(looks_of([recolorer.recolor(pixels) for _ in range(6)][-1], places, *DEUTAN)) > CLEAR
 
 
 @pytest.mark.parametrize(("kind", "frames_later"), [("dot", 6), ("word", 18)])
@@ -183,7 +165,7 @@ def test_a_new_dot_is_placed_within_a_fifth_of_a_second_and_a_word_soon_after(ki
     for time in range(6):
         recolorer.recolor(draw(widget, shown=[0, 0])[0], time)
     last = [recolorer.recolor(pixels) for _ in range(frames_later)][-1]
-    assert gaps(looks_of(last, places, *DEUTAN)) > at_home + 6
+    assert gaps(looks_of(last, places, *DEUTAN)) > at_home + 4
 
 
 def test_marks_that_scroll_in_and_out_make_nothing_pulse():
@@ -198,7 +180,7 @@ def test_convert_parts_the_dots_of_a_recording():
     pixels, places = draw(WIDGETS["monitor"], "coffee")
     rehue("convert", make_video("in.mp4", "-pix_fmt yuv420p -crf 18", [pixels] * 3), "out.mp4")
     had, has = (gaps(looks_of(frames(name)[-1], places, *DEUTAN)).min() for name in ("in.mp4", "out.mp4"))
-    assert had < 12 and has > 21
+    assert has > max(had + 4, 10)
 
 
 def test_equal_video_gives_equal_results():

@@ -34,8 +34,9 @@ def test_strength_and_as_seen_follow_the_method(method):
 
 
 @pytest.mark.parametrize("picture", [SMALL, plate(0)[0][::2, ::2]], ids=["photo", "plate"])
-def test_a_severity_sweep_has_no_jump(method, picture):
-    results = [Recolorer(method=method, severity=step / 20).recolor(picture)[::4, ::4] for step in range(21)]
+def test_a_severity_sweep_has_no_jump_within_a_style(method, picture):
+    recolorers = (Recolorer(method=method, severity=step / 20, style="bold") for step in range(21))
+    results = [each.recolor(picture)[::4, ::4] for each in recolorers]
     assert delta_e(results[:-1], results[1:]).mean(axis=(1, 2)).max() < 3.5
 
 

@@ -2,19 +2,19 @@
 
 import colorsys
 import io
-import itertools
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
+from skimage.color import deltaE_ciede2000
 
 from support.programs import ffmpeg
 from support.scenes import photo, rgb
-from support.viewer import lab, seen
+from support.viewer import gaps, lab, seen
 
 SIZE = 960, 544
-CLEAR, CLEAR_SHARE, READABLE = 30, 0.7, 4.5
+CLEAR, CLEAR_SHARE, READABLE = 20, 0.7, 4.5
 SURROUNDINGS = "plain", "dock", "coffee", "motorcycle"
 
 
@@ -98,10 +98,6 @@ def looks_of(pixels, places, *viewer):
     return np.array([lab(seen(pixels[at], *viewer) if viewer else pixels[at]).mean(axis=0) for at in places.values()])
 
 
-def gaps(looks):
-    return np.array([np.linalg.norm(one - other) for one, other in itertools.combinations(looks, 2)])
-
-
 class Verdict(NamedTuple):
     screens: int
     clear: int
@@ -109,7 +105,7 @@ class Verdict(NamedTuple):
     harmed: int
     """Screens on which two meanings lose a fifth of what the viewer had, and end unclear."""
     wander: float
-    """The largest dE between two looks of one meaning."""
+    """The largest dE00 between two looks of one meaning."""
     misled: int
     """Meanings that somewhere look more like another did on the plain page."""
     text: float
@@ -127,15 +123,19 @@ def verdict_on(widget, recolor, viewer, degrade=np.asarray, surroundings=SURROUN
     alone = (draw(widget, shown=[meaning] * 3) for meaning in range(len(before)))
     looks.append([looks_of(recolor(degrade(pixels)), places, *viewer)[0] for pixels, places in alone])
     had, has, looks = map(np.array, (had, has, looks))
-    mistaken = np.linalg.norm(looks[:, :, None] - looks[0], axis=-1).argmin(axis=2) != np.arange(len(before))
+    mistaken = _apart(looks[:, :, None], looks[0]).argmin(axis=2) != np.arange(len(before))
     return Verdict(
         screens=len(has),
         clear=int((has.min(axis=1) >= CLEAR_SHARE).sum()),
         harmed=int(((has < 0.8 * had) & (has < CLEAR_SHARE)).any(axis=1).sum()),
-        wander=float(np.linalg.norm(looks[:, None] - looks, axis=-1).max()),
+        wander=float(_apart(looks[:, None], looks).max()),
         misled=int(mistaken.any(axis=0).sum()),
         text=float((_contrast(widget, looks, viewer) / np.minimum(_contrast(widget, before, viewer), READABLE)).min()),
     )
+
+
+def _apart(one, other):
+    return deltaE_ciede2000(*np.broadcast_arrays(one, other))
 
 
 def _contrast(widget, looks, viewer):

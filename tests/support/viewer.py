@@ -1,10 +1,8 @@
 """An independent viewer, from daltonlens and scikit-image, and the figures that it can judge."""
 
-import itertools
-
 import numpy as np
 from daltonlens import convert, simulate
-from skimage.color import rgb2lab
+from skimage.color import deltaE_ciede2000, rgb2lab
 
 SIMULATORS = {
     "machado": simulate.Simulator_Machado2009(),
@@ -19,6 +17,16 @@ def lab(codes):
 
 def delta_e(first, second):
     return np.linalg.norm(lab(first) - lab(second), axis=-1)
+
+
+def gaps(looks):
+    """The CIEDE2000 between every two of some Lab colors."""
+    one, other = np.triu_indices(len(looks), 1)
+    return deltaE_ciede2000(np.asarray(looks)[one], np.asarray(looks)[other])
+
+
+def delta_e00(first, second):
+    return deltaE_ciede2000(*np.broadcast_arrays(lab(first), lab(second)))
 
 
 def seen(codes, type="deutan", severity=1.0, model=None):
@@ -49,7 +57,7 @@ def legibility(recolored, figure, ground, *viewer):
 
 
 def closest(colors, *viewer):
-    return min(delta_e(*pair) for pair in itertools.combinations(seen(colors, *viewer), 2))
+    return gaps(lab(seen(colors, *viewer))).min()
 
 
 def worst(first, second):

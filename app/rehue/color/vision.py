@@ -90,6 +90,9 @@ class Viewer:
         return lab_from_linear(np.clip(self.seen_linear(linear_from_srgb(srgb)), 0, 1))
 
 
+NORMAL_VISION = Viewer("deutan", severity=0.0)
+
+
 @cache
 def _machado_table(type: str) -> Array:
     table = np.array(json.loads((files("rehue.assets") / "machado.json").read_bytes())[type]).reshape(-1, 3, 3)

@@ -1,4 +1,4 @@
-"""The steps that may follow a method: swaps, patterns and the finish. One that is off leaves its slot empty."""
+"""The steps around a method: fringes, then swaps, patterns and the finish. One that is off has an empty slot."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,14 +19,16 @@ class Steps(NamedTuple):
     uniforms: Uniforms
 
     @classmethod
-    def of(cls, settings: Settings, pattern_scale: float = 1.0) -> "Steps":
+    def of(cls, settings: Settings, pattern_scale: float = 1.0, subpixel_order: int = 0) -> "Steps":
         wanted = {"swaps": bool(settings.swaps), "patterns": settings.patterns, "finish": settings.as_seen}
+        wanted["fringes"] = bool(subpixel_order)
         if not settings.severity:  # a simulation's round trip would not be exact
             wanted["finish"] = False
         uniforms = {
             **vision_uniforms(Viewer.of(settings)),
             **_swap_uniforms(settings.swaps),
             **pattern_uniforms(settings, pattern_scale),
+            "subpixel_order": subpixel_order,
         }
         return cls({step: f"lib/{step}.glsl" for step, on in wanted.items() if on}, uniforms)
 

@@ -26,7 +26,7 @@ class AnimationRecolorer:
     def recolor(self, frame: RgbFrame, time: float) -> RgbFrame:
         while time >= self._end:
             self._end = next(self._ends)
-        return self._pipeline.map_colors(frame, patterns=self._pipeline.settings.patterns)
+        return self._pipeline.map_picture(frame)
 
     def _analyze_stretches(self, frames: Iterable[tuple[RgbFrame, float]]) -> Iterator[float]:
         """Gives the time at which each ends."""

@@ -19,6 +19,8 @@ class Method:
     """The method knows nothing of severity, so its result is blended in by severity."""
     is_color_map: ClassVar[bool] = True
     """A pixel's result depends on its color and not on its place."""
+    ignores_fringes: ClassVar[bool] = True
+    """It is given the color that a pixel of subpixel text stands for, and not the pixel's own."""
 
     def __init__(self, gpu: Gpu, *, live: bool):
         """If `live`, `analyze` must return at once, even if its result then comes a frame late."""

@@ -20,7 +20,7 @@ from rehue.color.spaces import (
     transform,
 )
 from rehue.color.vision import Viewer
-from rehue.methods.fitted import FittedTableMethod
+from rehue.methods.fitted import FittedTableMethod, Job
 from rehue.methods.scene import Scene
 from rehue.methods.table import node_colors, table_with_neutrals_pinned
 
@@ -130,7 +130,10 @@ class Confusion(FittedTableMethod):
     steadiness = 1.0
     _centers = NO_CENTERS
 
-    def fit(self, scene: Scene) -> Array:
+    def job_for(self, scene: Scene) -> Job:
+        return lambda: self._fit(scene)
+
+    def _fit(self, scene: Scene) -> Array:
         colors, counts = scene.sample.common_colors(CLUSTERED_COLORS)
         lightness, points = luv_from_srgb(colors)
         # The root lets thin lines count; dark colors' chromaticity is mostly noise.

@@ -22,6 +22,9 @@ HURRY_SECONDS = 6 * CATCH_UP_SECONDS
 FIT_SECONDS = 0.025
 """A window fits no more often than this. At 60 frames a second, the easing fills the gaps."""
 
+Job = Callable[[], Array | None]
+"""It gives a new table, or None if the last one still holds. It must not touch OpenGL."""
+
 _worker = ThreadPoolExecutor(1, "rehue-fit")
 
 
@@ -36,7 +39,7 @@ class BackgroundFit:
         self._skipped: Scene | None = None
         self._settings: Settings | None = None
 
-    def offer(self, scene: Scene, fit: Callable[[Scene], Array | None]) -> Array | None:
+    def offer(self, scene: Scene, job_for: Callable[[Scene], Job]) -> Array | None:
         """Returns the result of an earlier scene's fit, if one has just ended."""
         scene = scene.following(self._skipped) if self._skipped else scene
         urgent = scene.restart or scene.settings.method_alone != self._settings
@@ -45,7 +48,7 @@ class BackgroundFit:
             self._skipped = scene
             return None
         table = self._job.result() if self._job else None
-        self._job, self._job_is_urgent = _worker.submit(fit, scene), urgent
+        self._job, self._job_is_urgent = _worker.submit(job_for(scene)), urgent
         self._skipped, self._settings = None, scene.settings.method_alone
         return table
 
@@ -64,8 +67,8 @@ class FittedTableMethod(TableMethod):
         self._moved = False
 
     @abstractmethod
-    def fit(self, scene: Scene) -> Array | None:
-        """A new table, or None if the last one still holds. It must not touch OpenGL."""
+    def job_for(self, scene: Scene) -> Job:
+        """Called between jobs, while the frame's pixels hold still. The job may run on another thread."""
 
     @property
     def moved(self) -> bool:
@@ -77,11 +80,11 @@ class FittedTableMethod(TableMethod):
 
     def analyze(self, scene: Scene, surface: Surface) -> None:
         if self.live:
-            table = self._background.offer(scene, self.fit)
+            table = self._background.offer(scene, self.job_for)
             self._hurry = HURRY_SECONDS if self._background.awaited else self._hurry - scene.elapsed
             ease = replace(scene, restart=False).ease(CATCH_UP_SECONDS if self._hurry > 0 else self.steadiness)
         else:
-            table, ease = self.fit(scene), scene.ease(self.steadiness)
+            table, ease = self.job_for(scene)(), scene.ease(self.steadiness)
         if table is not None:
             self._fitted = table.astype(np.float32, copy=False)
         self._moved = self._shown is not self._fitted

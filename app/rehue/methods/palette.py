@@ -10,7 +10,7 @@ import numpy as np
 
 from rehue.color.spaces import Array, distance, smoothstep
 from rehue.color.vision import Viewer
-from rehue.methods.fitted import FittedTableMethod
+from rehue.methods.fitted import FittedTableMethod, Job
 from rehue.methods.scene import Sample, Scene
 from rehue.methods.table import NEUTRAL_FADE, node_colors, table_with_neutrals_pinned
 
@@ -97,7 +97,10 @@ class Palette(FittedTableMethod):
     _change_at: Callable[[Array], Array]
     _fitted_to: Scene | None = None
 
-    def fit(self, scene: Scene) -> Array | None:
+    def job_for(self, scene: Scene) -> Job:
+        return lambda: self._fit(scene)
+
+    def _fit(self, scene: Scene) -> Array | None:
         last, self._fitted_to = self._fitted_to, scene
         if last and last.sample is scene.sample and last.settings == scene.settings and not scene.restart:
             return None

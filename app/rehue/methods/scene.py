@@ -61,6 +61,10 @@ class Scene:
     """Seconds of video time since the last scene."""
     restart: bool
     """Nothing learned so far applies: this is a first frame, or follows a cut or a seek."""
+    revision: int
+    """Counts the changes to the frame, which a window may alter in place."""
+    fringed: bool
+    """It has subpixel text."""
     cut: bool = False
     """The restart is for a cut within one video, or a switch of windows, so some things may have stayed."""
 

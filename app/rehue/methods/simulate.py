@@ -6,6 +6,7 @@ from rehue.methods.base import Method
 class Simulate(Method):
     shader = "methods/simulate.glsl"
     analyzes = False
+    ignores_fringes = False
 
 
 METHOD = Simulate

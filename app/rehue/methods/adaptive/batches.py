@@ -1,123 +1,71 @@
-"""Chooses which of a frame's colors and pairs the fit attends to.
-
-Three groups, since each alone misses something. Pixels drawn evenly stand for the picture as a whole.
-Pixels drawn in inverse proportion to their color's frequency stand for small things. Key colors, the
-sharp peaks of the histogram, stand for a chart's lines, where the single closest pair decides.
-"""
-
-from typing import NamedTuple
+"""Draws the pairs of pixels that the picture's fit learns from. Arrays of colors are (N, 3), until they are a batch."""
 
 import numpy as np
 
 from rehue.color.metrics import NEIGHBORHOOD
-from rehue.color.spaces import Array, chroma_of, lab_from_srgb, smoothstep
-from rehue.frames import Frame, pixel_pairs, scattered
-from rehue.methods.adaptive.optimize.prices import ATTENTION
+from rehue.color.spaces import Array, distance, dot, lab_from_srgb
+from rehue.frames import Frame, scattered
+from rehue.methods.adaptive.marks.base import Marks
+from rehue.methods.adaptive.optimize.loss import Batch
 from rehue.methods.scene import BINS, SAMPLE_SIZE, Sample
 
-EVEN = 640
-RARE = 320
-KEYS = 24
-DAPPLED_LIGHTNESS, DAPPLED_SHARE, COLORFUL = (9, 14), (0.05, 0.25), 15
-STRAY_PIXELS = 8  # added to a bin's count, so that a few stray pixels are neither rare nor a peak
+PIXELS = 800  # in a batch, and a neighbor for each
+RARE_SHARES = 0.08, 0.25
+"""In a photograph and on a screen: the share that is drawn as if all colors were equally common, for small things."""
+STRAY_PIXELS = 8  # added to a bin's count, so that a few stray pixels are not rare
+BLEND_ERROR = 0.035
+FRINGE_STEP = 0.15
+VIVID_CHROMA = 30
 
 
-class Batch(NamedTuple):
-    """Colors, how much each one's shift matters, and pairs of them whose contrast matters."""
+class Picture:
+    """The part of a frame that is no mark."""
 
-    colors: Array
-    presence: Array
-    first: Array
-    second: Array
-    importance: Array
-    urgency: Array
-    """Per pair: the weight of the squared loss, which puts the worst pairs first."""
-    overshoot: Array
-    """Per pair: the dE wanted beyond normal vision's, if it is fully confused."""
+    def __init__(self, frame: Frame, sample: Sample, marks: Marks, *, fringed: bool, is_plate: bool):
+        self._frame, self.sample, self._places = frame, sample, np.array(scattered(frame.size, SAMPLE_SIZE))
+        self.on_screen, self.is_plate = marks.on_screen, is_plate
+        bins = np.flatnonzero(sample.counts)
+        colors, is_free = sample.mean_colors(bins).astype(np.float32), np.zeros(BINS**3, bool)
+        is_free[bins] = ~_are_blends(colors, marks)
+        self._free = np.flatnonzero(is_free[sample.bins])
+        if fringed:
+            left, right = (self._colors_at(self._free, np.array([[step], [0]])) for step in (-1, 1))
+            self._free = self._free[distance(left, right) < FRINGE_STEP]
+        counts = np.bincount(sample.bins[self._free], minlength=BINS**3)
+        self.colors, self.shares = colors[counts[bins] > 0], counts[counts > 0] / np.float32(SAMPLE_SIZE)
+        """Its histogram."""
+        rarity = 1 / (counts[sample.bins[self._free]] + STRAY_PIXELS)
+        share = RARE_SHARES[self.on_screen]
+        self._odds = np.cumsum((1 - share) * rarity.sum() + share * len(rarity) * rarity)
 
-    def steps(self, values: Array) -> Array:
-        """Within each pair, from a value for each color."""
-        return values.take(self.first, axis=-1) - values.take(self.second, axis=-1)
-
-    def spread_to_ends(self, by_steps: Array) -> Array:
-        """The transpose of `steps`, for one channel."""
-        by_steps, count = by_steps.astype(float), len(self.presence)
-        return (np.bincount(self.first, by_steps, count) - np.bincount(self.second, by_steps, count)).astype(np.float32)
-
-
-def key_colors(sample: Sample) -> tuple[Array, Array]:
-    """The colors that stand out from their surroundings in the histogram, and how much, 0 to 1."""
-    around = np.pad(sample.counts.reshape(BINS, BINS, BINS), 1)
-    around = around[:-2] + around[1:-1] + around[2:]
-    around = around[:, :-2] + around[:, 1:-1] + around[:, 2:]
-    around = around[:, :, :-2] + around[:, :, 1:-1] + around[:, :, 2:]
-    prominence = (sample.counts / (around.ravel() + STRAY_PIXELS)) ** 3
-    bins = np.argpartition(-prominence, KEYS)[:KEYS]
-    bins = bins[prominence[bins] > 0]
-    return sample.mean_colors(bins).T, prominence[bins]
-
-
-def camouflage_of(frame: Frame) -> float:
-    """1 if, as on a dot plate, most colored neighbors differ much in lightness. 0 for photographs."""
-    offsets = np.random.default_rng(0).normal(0, NEIGHBORHOOD * min(frame.size), (2048, 2))
-    lab = lab_from_srgb(np.array(pixel_pairs(frame, offsets)))
-    colored = (chroma_of(lab) > COLORFUL).all(axis=0)
-    if not colored.any():
-        return 0.0
-    dappling = np.median(np.abs(lab[0, colored, 0] - lab[1, colored, 0]))
-    return float(smoothstep(*DAPPLED_LIGHTNESS, dappling) * smoothstep(*DAPPLED_SHARE, colored.mean()))
-
-
-class Pairing(NamedTuple):
-    """Some of a `Batch`'s pairs."""
-
-    first: Array
-    second: Array
-    importance: Array | float
-    urgency: float
-    overshoot: float = 0.0
-
-
-class Batches:
-    def __init__(self, frame: Frame, sample: Sample, camouflage: float):
-        self._overshoot = ATTENTION.overshoot + camouflage * ATTENTION.overshoot_on_plates
-        self._frame, self._sample = frame, sample
-        self._keys, self._prominence = key_colors(sample)
-        self._rarity = np.cumsum((1 / (sample.counts + STRAY_PIXELS))[sample.bins])
+    @property
+    def has_red_and_green(self) -> bool:
+        _, redness, yellowness = lab_from_srgb(self.colors).T
+        reds, greens = (redness > VIVID_CHROMA) & (yellowness > VIVID_CHROMA / 2), redness < -VIVID_CHROMA
+        return bool(min(self.shares[reds].sum(), self.shares[greens].sum()) * SAMPLE_SIZE > STRAY_PIXELS)
 
     def draw(self, random: np.random.Generator) -> Batch:
-        rare = self._rare_colors(random)
-        colors = np.hstack([self._even_pairs(random), rare, self._keys], dtype=np.float32)
-        even_presence, rare_presence = np.full(2 * EVEN, 0.5 / EVEN), np.full(RARE, ATTENTION.rare_colors / RARE)
-        presence = np.r_[even_presence, rare_presence, self._prominence * ATTENTION.key_color].astype(np.float32)
-        first, second, *weights = np.hstack([np.broadcast_arrays(*each) for each in self._pairings(random)])
-        return Batch(colors, presence, first.astype(np.intp), second.astype(np.intp), *np.array(weights, np.float32))
+        """Pairs of neighbors weigh half, and pairs from anywhere the other half."""
+        chosen = self._free[np.searchsorted(self._odds, random.random(PIXELS) * self._odds[-1])]
+        near = Batch.of_pairs(self._with_neighbors(chosen, random))
+        own = np.tile(near.first, 2)
+        first, second = np.r_[near.first, own], np.r_[near.second, random.permutation(own)]
+        importance = np.r_[near.importance / 2, near.importance[own] / 4]
+        return near._replace(first=first, second=second, importance=importance)
 
-    def _pairings(self, random: np.random.Generator) -> list[Pairing]:
-        even, rare, keys = np.split(np.arange(2 * EVEN + RARE + len(self._prominence)), [2 * EVEN, 2 * EVEN + RARE])
-        one, other = np.triu_indices(len(keys), 1)
-        key_importance = ATTENTION.key_color * np.sqrt(self._prominence[one] * self._prominence[other])
-        # Near pairs weigh half, and pairs from anywhere the other half.
-        near = Pairing(even[:EVEN], even[EVEN:], 0.5 / EVEN, ATTENTION.worst_pairs, self._overshoot)
-        far = [
-            Pairing(even, random.permutation(even), 0.25 / len(even), ATTENTION.worst_pairs, self._overshoot)
-            for _ in range(2)
-        ]
-        partners = random.permutation(rare), random.permutation(rare), even[:RARE]
-        small = [
-            Pairing(rare, each, ATTENTION.rare_pairs / len(partners) / RARE, ATTENTION.worst_pairs) for each in partners
-        ]
-        return [near, *far, *small, Pairing(keys[one], keys[other], key_importance, ATTENTION.worst_key_pairs)]
+    def _with_neighbors(self, chosen: Array, random: np.random.Generator) -> Array:
+        offsets = random.normal(0, NEIGHBORHOOD * min(self._frame.size), (2, len(chosen)))
+        return np.array([self.sample.colors[chosen], self._colors_at(chosen, np.rint(offsets).astype(np.intp))])
 
-    def _rare_colors(self, random: np.random.Generator) -> Array:
-        chosen = np.searchsorted(self._rarity, (np.arange(RARE) + random.random()) * self._rarity[-1] / RARE)
-        return self._sample.colors.T[:, chosen]
+    def _colors_at(self, chosen: Array, offsets: Array) -> Array:
+        """Beside these pixels of the sample. Where the frame is transparent, their own."""
+        places = np.clip(self._places[:, chosen] + offsets, 0, np.array(self._frame.size)[:, None] - 1)
+        colors, visible = self._frame.colors_at(*places)
+        return np.where(visible[:, None], colors, self.sample.colors[chosen])
 
-    def _even_pairs(self, random: np.random.Generator) -> Array:
-        """Pixels of the sample, then a near neighbor for each."""
-        size = np.array(self._frame.size)[:, None]
-        chosen = random.integers(SAMPLE_SIZE, size=EVEN)
-        places = np.array([axis[chosen] for axis in scattered(self._frame.size, SAMPLE_SIZE)])
-        offsets = np.rint(random.normal(0, NEIGHBORHOOD * size.min(), places.shape)).astype(np.intp)
-        colors, visible = self._frame.colors_at(*np.hstack([places, np.clip(places + offsets, 0, size - 1)]))
-        return np.where(visible, colors.T, np.tile(self._sample.colors.T[:, chosen], 2))
+
+def _are_blends(colors: Array, marks: Marks) -> Array:
+    """Which colors lie between some mark and its ground."""
+    ways, offsets = marks.colors - marks.grounds, colors[:, None] - marks.grounds
+    shares = np.clip(dot(offsets, ways) / (dot(ways, ways) + 1e-6), 0, 1)
+    return (distance(offsets, shares[..., None] * ways) < BLEND_ERROR).any(axis=1)

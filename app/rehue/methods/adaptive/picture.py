@@ -1,125 +1,108 @@
-"""Fits a smooth departure from the steady map to one picture, and then follows the picture as it changes.
+"""Fits a smooth map to everything that is no mark, and follows it as it changes.
 
 It joins Zhu's idea of optimizing what this viewer sees with Machado's pixel pairs.
 """
+
+import math
 
 import numpy as np
 
 from rehue.color.spaces import Array, smoothstep
 from rehue.color.vision import Viewer
-from rehue.methods.adaptive.base import steady_weights
-from rehue.methods.adaptive.batches import Batch, Batches, camouflage_of
+from rehue.methods.adaptive.base import steady_lattice
+from rehue.methods.adaptive.batches import Picture
 from rehue.methods.adaptive.marks.pins import Pins
-from rehue.methods.adaptive.optimize import lattice
-from rehue.methods.adaptive.optimize.adam import Cost, Descent, Schedule, summed
-from rehue.methods.adaptive.optimize.loss import Energy
-from rehue.methods.adaptive.optimize.prices import PICTURE as PRICES
-from rehue.methods.scene import SAMPLE_SIZE, Sample, Scene
+from rehue.methods.adaptive.optimize.adam import Adam, Cost, Schedule, summed
+from rehue.methods.adaptive.optimize.lattice import Basis
+from rehue.methods.adaptive.optimize.loss import Loss, LossWeights
+from rehue.methods.scene import SAMPLE_SIZE, Sample
 
-# The phases of a fresh fit.
-TRIAL = Schedule(steps=10, first_rate=0.15, last_rate=0.08)
-SHAPING = Schedule(steps=45, first_rate=0.16, last_rate=0.08)
-POLISH = Schedule(steps=45, first_rate=0.08, last_rate=0.01)
+PHOTOGRAPH = LossWeights()
+SCREEN = LossWeights(dimming=0.2, confusion=0.14, harm=3, steepness=2, lightness_order=9, shift=0.04, lightness=0.02)
+"""A chart's scale needs to be clear and no more."""
+PLATE = LossWeights(figure=2, steepness=0.1, lightness_order=0.5, shift=0.004, lightness=0.002)
+"""Seeing the figure is worth ten times the change."""
+HARM_ALONE, HARMLESS = SCREEN._replace(dimming=0, polarity=0, shift=0, lightness=0, rgb_change=0), 0.1
+FIT = Schedule(steps=64, first_rate=0.2, last_rate=0.005)
+TRACKING = Schedule(steps=2, first_rate=0.025, last_rate=0.025)
 BATCHES = 8
-TRYING, JUDGING = slice(0, 4), slice(4, 6)
-"""A start is judged on batches that it was not fitted to."""
-
-TRACKING_RATE = 0.02
-TRACKING_STEPS_A_SECOND = 18
-TRACKING_SECONDS, MOST_TRACKING_STEPS = 0.15, 4
-"""Drawing a batch costs more than a step, so each serves a few steps."""
-DRIFT_SECONDS = 0.15, 0.6
-NOISE_DRIFT, FULL_DRIFT = 0.014, 0.06
-STEADINESS = 0.6  # the time constant of the easing, in seconds
-AT_REST = 0.01  # of a weight: half a code
-
 PRESENT = 0.002
-"""The share of a picture's colors near a node from which the map departs there freely."""
-TETHER_COLORS = 600
-MILDER = 0.8
-# What a bolder start does to a color, for each unit of the component that the viewer loses.
-LIGHTNESS_PUSH = np.full(3, 0.2)
-TOWARD_YELLOW, TOWARD_RED = 0.7 * np.array([0.15, 0.15, -0.9]), 0.7 * np.array([0.7, -0.25, -0.25])
+"""The share of a frame's pixels near a node from which the map leaves the steady one freely there."""
+NEGLIGIBLE = 0.8
+"""A picture whose every node is this rare needs no fit."""
+RARE_COLOR_WEIGHT = 0.007
+"""Elsewhere, the loss for the square of a departure: a mark that the scan missed keeps its look, against contrast."""
 
-
-def starting_maps(type: str, batch: Batch) -> list[Array]:
-    """A fit can only refine the way in which its start parts two colors, so several are tried, all of one polarity.
-
-    They are the steady map; one that is milder on this picture's colors; and two that are bolder, and send the lost
-    opponent component to lightness too.
-    """
-    lost, hue_push = (lattice.YELLOW_BLUE, TOWARD_RED) if type == "tritan" else (lattice.RED_GREEN, TOWARD_YELLOW)
-    present = smoothstep(0, PRESENT, lattice.Basis(batch.colors).occupancy(batch.presence))
-    milder = -MILDER * steady_weights(type, 1.0)
-    bolder = [lattice.uniform_map(lost, hue_push + light) for light in (LIGHTNESS_PUSH, -LIGHTNESS_PUSH)]
-    return [present * start for start in (0 * milder, milder, *bolder)]
-
-
-def tether(sample: Sample) -> Cost:
-    """Colors that the picture has little of stay at home. A mark that the census missed or misread is among them."""
-    colors, counts = sample.common_colors(TETHER_COLORS)
-    occupancy = lattice.Basis(colors.T.astype(np.float32)).occupancy(counts / SAMPLE_SIZE)
-    price = (PRICES.straying_if_rare * smoothstep(PRESENT, 0, occupancy)).astype(np.float32)
-    return lambda weights: (float((price * weights**2).sum()), 2 * price * weights)
-
-
-class Drift:
-    """The distance between a fast and a slow running mean of the histogram, which sensor noise barely moves."""
-
-    def __init__(self, scene: Scene):
-        self._means = np.array([self._histogram(scene)] * len(DRIFT_SECONDS))
-
-    def unrest(self, scene: Scene) -> float:
-        """Takes in the next scene. 0 if the colors have been still of late, and at most 1."""
-        eases = np.array([[scene.ease(seconds)] for seconds in DRIFT_SECONDS])
-        self._means += eases * (self._histogram(scene) - self._means)
-        drift = np.linalg.norm(self._means[0] - self._means[1])
-        return float(np.clip((drift - NOISE_DRIFT) / (FULL_DRIFT - NOISE_DRIFT), 0, 1))
-
-    @staticmethod
-    def _histogram(scene: Scene) -> Array:
-        return np.sqrt(scene.sample.counts / SAMPLE_SIZE)
+DRIFT_SECONDS = 0.15, 0.6
+NOISE_DRIFT, FULL_DRIFT, OTHER_PICTURE = 0.014, 0.06, 0.12
+"""Distances between histograms."""
 
 
 class PictureFit:
-    """`pins`, if any, holds the marks to their places."""
+    def __init__(self, picture: Picture, pins: Pins, viewer: Viewer, style: str):
+        self._viewer, self._steady, self._random = viewer, steady_lattice(viewer, style), np.random.default_rng(0)
+        self._weights = (PLATE if picture.is_plate else SCREEN if picture.on_screen else PHOTOGRAPH).for_style(style)
+        self._adam = Adam(self._steady)
+        self._learned: Array | None = None
+        if _rarity(picture).min() < NEGLIGIBLE:
+            if picture.on_screen:
+                self._choose_start(picture, style)
+            self._adam.run(self._costs(picture, pins, BATCHES), FIT.scaled(viewer.severity))
+        self._fitted_to = _histogram(picture.sample)
+        self._means = np.array([self._fitted_to] * len(DRIFT_SECONDS))
+        self.unrest = 0.0
+        """0 if the colors have been still of late, and at most 1. Sensor noise barely raises it."""
 
-    def __init__(self, scene: Scene, viewer: Viewer, pins: Pins | None):
-        self._viewer, self._drift, self._random = viewer, Drift(scene), np.random.default_rng(0)
-        self._camouflage, self._untracked = camouflage_of(scene.frame), 0.0
-        drawn = self._draw(scene, BATCHES)
-        # All but the polish is done for a dichromat at every severity, so that moving the slider cannot flip the map.
-        costs = self._costs_of(drawn, scene, viewer.dichromat, pins)
-        trials = [Descent(start, PRICES) for start in starting_maps(viewer.type, drawn[0])]
-        for trial in trials:
-            trial.run(costs[TRYING], TRIAL)
-        self._descent = best = min(trials, key=lambda trial: sum(cost(trial.weights)[0] for cost in costs[JUDGING]))
-        best.run(costs, SHAPING)
-        if viewer.severity < 1:
-            costs = self._costs_of(drawn, scene, viewer, pins)
-            best.weights *= viewer.severity
-        best.run(costs, POLISH.scaled(viewer.severity**2))
-        self.weights = best.weights
-        """Eased toward the last fitted ones."""
+    @property
+    def lattice(self) -> Array:
+        return self._adam.lattice
 
-    def follow(self, scene: Scene, pins: Pins | None) -> bool:
-        """Returns whether the weights moved. The step size follows the unrest, so a still scene comes to rest."""
-        unrest, self._untracked = self._drift.unrest(scene), self._untracked + scene.elapsed
-        if unrest and self._untracked >= TRACKING_SECONDS:
-            (cost,) = self._costs_of(self._draw(scene, 1), scene, self._viewer, pins)
-            for _ in range(min(round(self._untracked * TRACKING_STEPS_A_SECOND), MOST_TRACKING_STEPS)):
-                self._descent.step(cost, TRACKING_RATE * unrest * self._viewer.severity)
-            self._untracked = 0.0
-        gap = self._descent.weights - self.weights
-        if moved := bool(np.abs(gap).max() > AT_REST):
-            self.weights = self.weights + np.float32(scene.ease(STEADINESS)) * gap
-        return moved
+    @property
+    def is_stale(self) -> bool:
+        """It has come to rest on another picture, whose map should not depend on the way there."""
+        return not self.unrest and bool(np.linalg.norm(self._means[0] - self._fitted_to) > OTHER_PICTURE)
 
-    def _draw(self, scene: Scene, count: int) -> list[Batch]:
-        batches = Batches(scene.frame, scene.sample, self._camouflage)
-        return [batches.draw(self._random) for _ in range(count)]
+    def notice(self, sample: Sample, seconds: float) -> None:
+        """Unrest is the distance between a fast and a slow running mean of the histogram."""
+        eases = np.array([[1 - math.exp(-seconds / each)] for each in DRIFT_SECONDS])
+        self._means += eases * (_histogram(sample) - self._means)
+        drift = np.linalg.norm(self._means[0] - self._means[1])
+        self.unrest = float(np.clip((drift - NOISE_DRIFT) / (FULL_DRIFT - NOISE_DRIFT), 0, 1))
 
-    def _costs_of(self, batches: list[Batch], scene: Scene, viewer: Viewer, pins: Pins | None) -> list[Cost]:
-        prices = PRICES.emboldened(self._camouflage).at_a_desk(pins.on_screen if pins else 0.0)
-        home, tethered = steady_weights(viewer.type, viewer.severity), tether(scene.sample)
-        return [summed(Energy(batch, viewer, prices, home), tethered, *[pins] if pins else []) for batch in batches]
+    def follow(self, picture: Picture, pins: Pins) -> None:
+        """The step size follows the unrest, so a still scene comes to rest."""
+        self._adam.run(self._costs(picture, pins, 1), TRACKING.scaled(self.unrest * self._viewer.severity))
+
+    def _choose_start(self, picture: Picture, style: str) -> None:
+        """Doing nothing is a candidate: a scale that the steady map would harm starts from its own colors.
+
+        But reds and greens may be marks that compression has hidden from the scan, so they keep their bold looks.
+        """
+        untouched, judge = self._steady * _rarity(picture), Loss(picture.draw(self._random), self._viewer, HARM_ALONE)
+        harms = judge(self._steady)[0] > judge(untouched)[0] + HARMLESS
+        if style == "bold" and (picture.has_red_and_green or not harms):
+            self._learned = self._steady
+        elif harms:
+            self._adam = Adam(untouched)
+
+    def _costs(self, picture: Picture, pins: Pins, count: int) -> list[Cost]:
+        """None at all, if the frame has hardly any color but its marks."""
+        rarity = _rarity(picture)
+        if rarity.min() >= NEGLIGIBLE:
+            return []
+
+        def straying(lattice: Array) -> tuple[float, Array]:
+            pull = RARE_COLOR_WEIGHT * rarity * (lattice - self._steady)
+            return float((pull * (lattice - self._steady)).sum()), 2 * pull
+
+        losses = (Loss(picture.draw(self._random), self._viewer, self._weights, self._learned) for _ in range(count))
+        return [summed(loss, straying, pins) for loss in losses]
+
+
+def _rarity(picture: Picture) -> Array:
+    """For each node: 1 if the picture has no color near it, and 0 if enough."""
+    return smoothstep(PRESENT, 0, Basis(picture.colors.T).occupancy(picture.shares)).astype(np.float32)
+
+
+def _histogram(sample: Sample) -> Array:
+    return np.sqrt(sample.counts / SAMPLE_SIZE)

@@ -51,6 +51,10 @@ class Stage:
         return self._pipeline.settled
 
     @property
+    def subpixel_order(self) -> int:
+        return self._pipeline.subpixel_order
+
+    @property
     def is_full_size(self) -> bool:
         """The GPU holds every pixel of the frame."""
         return bool(self.frame and self._pipeline.takes_whole(self.frame.size))
@@ -90,7 +94,7 @@ class Stage:
         pipeline, patterns = self._pipeline, self._pipeline.settings.patterns
         with self._window.current():
             if patterns or not self.is_full_size:
-                return pipeline.map_colors(self.frame, patterns=patterns)
+                return pipeline.map_picture(self.frame)
             pipeline.surface.download(result := self.frame.blank())
         return result
 
@@ -159,6 +163,7 @@ class Stage:
                 parts = [side] if boxes is None else [part for box in boxes if (part := box.overlap(side))]
                 uniforms = {
                     **steps.uniforms,
+                    "subpixel_order": self.subpixel_order,
                     "viewport_size": (width, height),
                     "picture": texture,
                     "original": surface.original,

@@ -1,4 +1,4 @@
-"""The steady map, which gives each color a home. `benchmarks/fit_fixed.py` fits it once, and explains it."""
+"""The steady maps: one for each style and type of viewer, whatever is on the screen. `fit.py` makes them."""
 
 import json
 from functools import cache
@@ -7,18 +7,21 @@ from importlib.resources import files
 import numpy as np
 
 from rehue.color.spaces import Array
-from rehue.methods.adaptive.optimize import lattice
+from rehue.color.vision import Viewer
+from rehue.methods.adaptive.optimize.lattice import SHAPE
 
+STYLES = "natural", "bold"
 SEVERITIES = 0.5, 1.0
 """The ones that were fitted."""
+FILE = files("rehue.assets") / "steady.json"
 
 
 @cache
-def _fitted(type: str) -> Array:
-    hundredths = json.loads((files("rehue.assets") / "steady.json").read_bytes())[type]
-    return np.array(hundredths, np.float32).reshape(len(SEVERITIES), *lattice.SHAPE) / 100
+def _fitted(style: str, type: str) -> Array:
+    hundredths = json.loads(FILE.read_bytes())[f"{style} {type}"]
+    return np.array(hundredths, np.float32).reshape(len(SEVERITIES), *SHAPE) / 100
 
 
-def steady_weights(type: str, severity: float) -> Array:
-    shares = [float(np.interp(severity, (0, *SEVERITIES), (0, *unit))) for unit in np.eye(len(SEVERITIES))]
-    return np.tensordot(np.array(shares, np.float32), _fitted(type), 1)
+def steady_lattice(viewer: Viewer, style: str) -> Array:
+    shares = [float(np.interp(viewer.severity, (0, *SEVERITIES), (0, *unit))) for unit in np.eye(len(SEVERITIES))]
+    return np.tensordot(np.array(shares, np.float32), _fitted(style, viewer.type), 1)

@@ -1,214 +1,86 @@
-"""Fit the steady map, which is `fixed` and the start of `adaptive`, and write it to assets/steady.json.
+"""Fits the steady maps, and writes them to assets/steady.json.
 
-    python benchmarks/fit_fixed.py PHOTOS
+    python -m rehue.methods.adaptive.base.fit PHOTO...
 
-The shipped map was fitted with the even-numbered twelve photographs of the Kodak suite as PHOTOS.
-Run it again after changing the lattice or the table's axes.
+The shipped maps were fitted with numbers 2, 6, 10, 14, 18 and 22 of the Kodak Lossless True Color suite.
+Run it again after changing the loss, the lattice or the table's axes.
 """
 
-import argparse
 import json
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
+from PIL import Image
 
-from rehue.color.vision import Viewer
-from rehue.formats.stills import one_frame_of
-from rehue.methods.adaptive.base import SEVERITIES, prior
-from rehue.methods.adaptive.batches import Batch
-from rehue.methods.adaptive.optimize import lattice
-from rehue.methods.adaptive.optimize.adam import Descent, Schedule, summed
-from rehue.methods.adaptive.optimize.appearance import (
-    FLARE,
-    NORMAL_VISION,
-    READABLE,
-    WHITE_LIGHTNESS,
-    Sight,
-    length,
-    luminance,
-)
-from rehue.methods.adaptive.optimize.loss import Energy
-from rehue.methods.adaptive.optimize.prices import Prices
+from rehue.color.spaces import Array
+from rehue.color.vision import NORMAL_VISION, Viewer
+from rehue.frames import Frame, RgbFrame
+from rehue.methods.adaptive.base import FILE, SEVERITIES, STYLES, prior
+from rehue.methods.adaptive.optimize.adam import Adam, Cost, Schedule, summed
+from rehue.methods.adaptive.optimize.appearance import Appearance, length
+from rehue.methods.adaptive.optimize.lattice import SHAPE, Basis
+from rehue.methods.adaptive.optimize.loss import Batch, Loss, LossWeights
+from rehue.settings import TYPES
 
-SCHEDULE, BATCHES = Schedule(steps=360, first_rate=0.12, last_rate=0.004), 16
-NO_MAP = np.zeros(lattice.SHAPE, np.float32)
-FREE = Prices(*[0.0] * len(Prices._fields))
-DARK_PAGE, KEPT_CONTRAST, FREE_LIGHTNESS = 0.018, 0.9, 8  # the page as a luminance
-POLARITY, TINT = 25, 25
-"""The dE by which the two poles should differ, and by which a family should lie off the grays."""
+SCHEDULE, BATCHES, PAIRS = Schedule(steps=400, first_rate=0.1, last_rate=0.002), 60, 1500
+# Photographs ask for contrast, charts for no harm, and scales for no band.
+LOOSE = LossWeights(dimming=0, confusion=0, harm=0, lightness_order=0, polarity=0, lightness=0.005)
+PHOTOS = LOOSE._replace(dimming=1, steepness=0.05, shift=0.012, rgb_change=1)
+CHARTS = LOOSE._replace(confusion=0.15, harm=12, steepness=0.3, lightness_order=0.5, shift=0.05, lightness=0.2)
+SCALES = LOOSE._replace(confusion=0.01, harm=10, steepness=13, lightness_order=5, shift=0.03)
+CHART_SHARE, STATUS_SHARE, SCALE_SHARE = 0.15, 0.03, 0.15
+"""How much each kind of pair counts, where those of photographs count 1."""
+BLUE_DE, BLUE_WEIGHT = 14.0, 0.016
+"""In the bold style, how far a vivid green should lie on the blue side of gray, and the loss for the squared miss."""
 
 
-class Recipe(NamedTuple):
-    warm: dict[str, float]
-    cool: dict[str, float]
-    """The poles: warm families should look yellower than cool ones, or redder to a tritan."""
-    sides: dict[str, float]
-    """The side of the grays on which a family should lie, as a sign, and how much that matters."""
-    in_order: tuple[int, int]
-    """Between these hues, each should look cooler than the last."""
-    interfaces: float
-    """Their weight, where that of photographs is 1."""
-    scales: float
-    photo_prices: Prices
-    interface_prices: Prices = FREE._replace(shift=0.05, invented=0.1, taken=1, unseen=2)
-    compared: dict[tuple[str, str], float] = prior.COMPARED
-    urgency: float = 0.12
-    reversal: float = 0.2
-    grayness: float = 0.2
-    pages: float = 0.05
-    """The price of shifting a dark page, which fills the screen."""
+def greens_turn_blue(greens: Array, viewer: Viewer) -> Cost:
+    basis = Basis(greens)
+    wanted = np.minimum(length(Appearance(greens, NORMAL_VISION).uniform[1:]) * 0.7, BLUE_DE)
+
+    def cost(lattice: Array) -> tuple[float, Array]:
+        look = Appearance(greens + basis.changes(lattice), viewer)
+        miss, by_look = np.maximum(look.uniform[2] + wanted, 0), np.zeros_like(greens)
+        by_look[2] = 2 * BLUE_WEIGHT * miss / len(miss)
+        return BLUE_WEIGHT * float(np.mean(miss**2)), basis.pull_back(look.pull_back(by_look))
+
+    return cost
 
 
-RED_GREEN = Recipe(
-    warm={"red": 1},
-    cool={"green": 1, "leaf": 1, "lime": 0.1},
-    sides={"green": -1, "leaf": -1.5, "lime": 2},
-    in_order=(70, 205),
-    interfaces=0.15,
-    scales=0.07,
-    photo_prices=FREE._replace(shift=0.02, invented=0.06, taken=1.5, pallor=0.2, fading=0.1, unseen=4.5),
-)
-# Greens go to the blue side, which is crowded: these weights say from which neighbors they must part most.
-CROWDED = prior.COMPARED | {("green", "blue"): 1, ("green", "slate"): 7}
-RECIPES = {
-    "protan": RED_GREEN._replace(interfaces=0.24, scales=0.1, urgency=0.22, compared=CROWDED),
-    "deutan": RED_GREEN._replace(
-        urgency=0.13,
-        compared=CROWDED | {("green", "slate"): 8, ("leaf", "slate"): 2, ("cyan", "purple"): 4, ("green", "purple"): 6},
-    ),
-    "tritan": RED_GREEN._replace(
-        warm={"yellow": 1, "orange": 1},
-        cool={"blue": 1, "pink": 1},
-        sides={"red": 1},
-        in_order=(0, 0),
-        photo_prices=RED_GREEN.photo_prices._replace(shift=0.05),
-        interfaces=0.4,
-        # To a tritan, purples and yellows are nearly gray, and greens, cyans and blues share a hue.
-        compared=prior.COMPARED
-        | {("purple", "gray"): 16, ("yellow", "gray"): 5, ("green", "slate"): 3}
-        | {(name, "cyan"): 8 for name in ("leaf", "green", "blue")},
-        urgency=0.25,
-        reversal=0.02,
-        pages=0,
-    ),
-}
-
-
-def energy_of(pairs, viewer, prices, *more, urgency=0.0):
-    """`pairs` is two by any number of colors."""
-    share = np.full(pairs.shape[1], 1 / pairs.shape[1], np.float32)
-    ends = np.arange(2 * len(share)).reshape(2, -1)
-    batch = Batch(channels_first(pairs), np.r_[share, share] / 2, *ends, share, np.full_like(share, urgency), 0 * share)
-    return Energy(batch, viewer, prices, NO_MAP, *more)
-
-
-def differences(values):
-    """Within each pair, whose first colors come before all the second ones."""
-    return np.subtract(*np.split(values, 2, axis=-1))
-
-
-def channels_first(pairs):
-    return np.ascontiguousarray(pairs.reshape(-1, 3).T, np.float32)
-
-
-def apart_by(wanted, axis, signs, price):
-    """A term that wants each pair's first color this far beyond its second, along an axis of Lab."""
-
-    def term(lab):
-        short, by_lab = np.maximum(wanted - signs * differences(lab[axis]), 0), np.zeros_like(lab)
-        slope = -signs * price * (np.sign(short) + short / 10)
-        by_lab[axis] = np.r_[slope, -slope]
-        return price @ (short + short**2 / 20), by_lab
-
-    return term
-
-
-def off_gray_by(wanted, axis, signs, price):
-    """A term that wants each color this far from the grays, on one side of them."""
-
-    def term(lab):
-        short, by_lab = np.maximum(wanted - signs * lab[axis], 0), np.zeros_like(lab)
-        by_lab[axis] = -signs * price * (short / 10)
-        return price @ (short**2 / 20), by_lab
-
-    return term
-
-
-def readable(before):
-    """A term that keeps words readable on a white page and on a dark one."""
-    own, white, dark = luminance(before), 1 + FLARE, DARK_PAGE + FLARE
-    limits = (
-        dark * KEPT_CONTRAST * np.minimum(own / dark, READABLE),
-        white / KEPT_CONTRAST / np.minimum(white / own, READABLE),
+def draw_cost(random: np.random.Generator, photos: Sequence[Frame], viewer: Viewer, style: str) -> Cost:
+    parts = (
+        (Batch.of_pairs(prior.photo_pairs(random, PAIRS, photos)), PHOTOS),
+        (Batch.of_pairs(prior.chart_pairs(random, PAIRS), CHART_SHARE), CHARTS),
+        (Batch.of_pairs(prior.scale_pairs(random, PAIRS), SCALE_SHARE), SCALES),
+        (Batch.of_pairs(prior.status_pairs(random, PAIRS // 4), STATUS_SHARE), CHARTS),
     )
-    darkest, lightest = (WHITE_LIGHTNESS * np.cbrt(limit - FLARE) for limit in limits)
-    darkest, lightest = (
-        np.clip(darkest, before[0] - FREE_LIGHTNESS, before[0] - 3),
-        np.minimum(lightest, before[0] + FREE_LIGHTNESS),
-    )
-
-    def term(lab):
-        excess, by_lab = lab[0] - np.clip(lab[0], darkest, lightest), np.zeros_like(lab)
-        by_lab[0] = 2 * excess / len(excess)
-        return (excess**2).mean(), by_lab
-
-    return term
+    costs: list[Cost] = [Loss(batch, viewer, each.for_style(style)) for batch, each in parts]
+    if style == "bold" and viewer.type != "tritan":
+        costs.append(greens_turn_blue(prior.greens(random, PAIRS // 4).T.astype(np.float32), viewer))
+    return summed(*costs)
 
 
-def interface_energy(random, viewer, recipe):
-    pairs, families = prior.interface_pairs(random, recipe.compared)
-    normal, before = (Sight(channels_first(pairs), each).lab for each in (NORMAL_VISION, viewer))
-    warm, cool, sides = (np.array([each.get(name, 0) for name in prior.NAMES])[families] for each in recipe[:3])
-    poles, sides = warm[0] * cool[1] - warm[1] * cool[0], sides.ravel()
-    apart = viewer.severity * np.minimum(POLARITY, length(differences(normal)) / 2)
-    tinted = viewer.severity * np.minimum(TINT, length(normal[1:]) / 2)
-    axis, pole_shares = viewer.hue_axis, np.abs(poles) / np.abs(poles).sum()
-    polarity = apart_by(apart, axis, np.sign(poles), recipe.reversal * pole_shares)
-    not_gray = off_gray_by(tinted, axis, np.sign(sides), 20 * recipe.grayness * np.abs(sides) / len(sides))
-    return energy_of(
-        pairs, viewer, recipe.interface_prices, readable(before), polarity, not_gray, urgency=recipe.urgency
-    )
-
-
-def scale_energy(random, viewer, recipe):
-    """A scale must gain no band, and must not fold back."""
-    pairs, hues = prior.scale_pairs(random)
-    apart = length(differences(Sight(channels_first(pairs), NORMAL_VISION).lab))
-    price = 5 * ((hues > recipe.in_order[0]) & (hues < recipe.in_order[1])) / len(hues)
-    in_order = apart_by(0.15 * apart, viewer.hue_axis, 1, price)
-    return energy_of(pairs, viewer, FREE._replace(invented=2, taken=1), in_order)
-
-
-def weighted(weight, cost):
-    return lambda weights: tuple(weight * each for each in cost(weights))
-
-
-def fit(type, photos):
-    """From the dichromat down, so that neighboring severities part colors in the same way."""
-    recipe, weights, fitted = RECIPES[type], NO_MAP, []
+def fit(type: str, style: str, photos: Sequence[Frame], schedule: Schedule = SCHEDULE) -> Array:
+    """A lattice for each of SEVERITIES. Each starts from the next, so that all part colors in the same way."""
+    lattices = [np.zeros(SHAPE, np.float32)]
     for severity in reversed(SEVERITIES):
-        random, viewer, costs = np.random.default_rng(0), Viewer(type, severity), []
-        for number in range(BATCHES):
-            natural = prior.photo_pairs(random, photos) if number % 4 else prior.scene_pairs(random)
-            interfaces = weighted(recipe.interfaces, interface_energy(random, viewer, recipe))
-            scales = weighted(recipe.scales, scale_energy(random, viewer, recipe))
-            pages = energy_of(
-                prior.page_pairs(np.random.default_rng(number)), viewer, FREE._replace(shift=recipe.pages)
-            )
-            costs.append(summed(energy_of(natural, viewer, recipe.photo_prices), interfaces, scales, pages))
-        descent = Descent(weights * severity, Prices(straying=0))
-        descent.run(costs, SCHEDULE.scaled(severity))
-        weights = descent.weights
-        fitted.insert(0, np.rint(weights * 100).astype(int).ravel().tolist())
-    return fitted
+        random, viewer, adam = np.random.default_rng(0), Viewer(type, severity), Adam(lattices[0] * severity)
+        adam.run([draw_cost(random, photos, viewer, style) for _ in range(min(BATCHES, schedule.steps))], schedule)
+        lattices.insert(0, adam.lattice)
+    return np.array(lattices[:-1])
+
+
+def write_maps(paths: Sequence[str], target: Path, schedule: Schedule = SCHEDULE) -> None:
+    photos = [RgbFrame.from_channels(np.asarray(Image.open(path).convert("RGB"))) for path in paths]
+    lines = [f'"about": "Lattices in hundredths, written by {__package__}.fit."']
+    for style in STYLES:
+        for type in TYPES.labels:
+            hundredths = np.rint(100 * fit(type, style, photos, schedule)).astype(int).ravel().tolist()
+            lines.append(f'"{style} {type}": {json.dumps(hundredths, separators=(",", ":"))}')
+    target.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("photos", type=Path)
-    frames = [one_frame_of(path, print) for path in sorted(parser.parse_args().photos.iterdir())]
-    maps = {"about": "Lattice weights in hundredths, written by benchmarks/fit_fixed.py."}
-    maps |= {type: fit(type, frames) for type in RECIPES}
-    lines = [f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in maps.items()]
-    (Path(__file__).parents[1] / "assets/steady.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    write_maps(sys.argv[1:] or sys.exit(__doc__), Path(str(FILE)))

@@ -5,17 +5,19 @@ A photograph's colors come in clouds, and a smooth scale's in strings, so neithe
 
 import numpy as np
 
-from rehue.color.spaces import Array, distance
+from rehue.color.spaces import Array, distance, lab_from_srgb
 from rehue.frames import Survey
-from rehue.methods.adaptive.marks.base import MOST_MARKS, PAGE
+from rehue.methods.adaptive.marks.base import GRAYISH, MOST_MARKS, PAGE
 from rehue.methods.adaptive.marks.histogram import BINS, bins_around, bins_of, channels_of
 
 SPIKE = 0.4
 """A fill's least share of the samples in its own bin of the histogram, and the bins around that."""
 GRAIN_WEIGHT = 0.1  # in that share, of a sample that lies in no patch
-GRAYISH, STRAY_PATCHES = 0.1, 4
+STRAY_PATCHES = 4
 DITHER, LEAST_POOLED_PATCHES, MOST_POOLED = 2, 24, 256
 """A codec renders one fill as several codes, up to DITHER apart."""
+SAME_LOOK_DE = 3.0
+"""A fill this close to a larger one, in CIELAB, needs no look of its own."""
 SCALE_STEP, SCALE_STEPS, LIKE_SIZE = 0.12, 2, 8
 """A fill with more than this many others of like size, this close in sRGB, is a step of a scale."""
 
@@ -37,7 +39,10 @@ def find_fills(survey: Survey, corners: Array, bins: Array) -> tuple[Array, Arra
         rest = np.bincount(bins_of(found), patches * ~spikes, BINS)[around].sum(axis=1)
         spikes |= patches >= SPIKE * (rest + grain)
     largest = np.flatnonzero(spikes)[np.argsort(-patches[spikes], kind="stable")[: 4 * MOST_MARKS]]
-    kept = largest[~_are_steps(survey.decode(channels_of(found[largest])), patches[largest])][:MOST_MARKS]
+    colors = survey.decode(channels_of(found[largest]))
+    lab = lab_from_srgb(colors)
+    repeats = np.tril(distance(lab[:, None], lab) < SAME_LOOK_DE, -1).any(axis=1)
+    kept = largest[~repeats & ~are_steps(colors, patches[largest])][:MOST_MARKS]
     return found[kept], patches[kept]
 
 
@@ -53,11 +58,11 @@ def _pooled(found: Array, patches: Array) -> tuple[Array, Array]:
     return found[pooled > 0], pooled[pooled > 0]
 
 
-def _are_steps(colors: Array, patches: Array) -> Array:
+def are_steps(colors: Array, sizes: Array) -> Array:
     """Each step of a scale would pull its own way, so they are left to the smooth fit. Grays are exempt."""
     colored = np.ptp(colors, axis=1) > SCALE_STEP
-    apart = np.where((LIKE_SIZE * patches > patches[:, None]) & colored, distance(colors[:, None], colors), np.inf)
+    apart = np.where((LIKE_SIZE * sizes > sizes[:, None]) & colored, distance(colors[:, None], colors), np.inf)
     steps = colored & ((apart < SCALE_STEP).sum(axis=1) > SCALE_STEPS)
-    for _ in range(2):  # and so are its ends
+    for _ in range(3):  # and so are its ends
         steps |= colored & (apart[:, steps] < 2 * SCALE_STEP).any(axis=1)
     return steps

@@ -40,6 +40,12 @@ class Inks(NamedTuple):
     cells: Array
     smeared: bool
 
+    def look_of(self, own: Array) -> Array:
+        """Of the ink that these tiles share: a strong one, or if it is smeared, a typical one."""
+        if self.smeared:
+            return np.median(self.looks[own], axis=0)
+        return self.looks[own][distance(self.colors[own], self.grounds[own]).argmax()]
+
     def come_from(self, color: Array, may_be_smears: Array | bool = True) -> Array:
         """Which of them are this color, as it is left by antialiasing and the codec."""
         full, part = color - self.grounds, self.colors - self.grounds
@@ -61,24 +67,30 @@ def _are_smears(full: Array, part: Array) -> Array:
     return distance(part, smear) < SMEAR_ERROR + SMEAR_ERROR_PER_CHROMA * np.linalg.norm(part_chroma, axis=1)
 
 
-def find_inks(survey: Survey, bins: Array, ground_codes: Array) -> Inks:
-    codes = _padded(survey.codes[: 2 * bins.shape[0], : 2 * bins.shape[1]], TILE)
+def find_inks(survey: Survey, bins: Array, ground_codes: Array, fringes: Array) -> Inks:
+    codes, fringes = (_padded(each[: 2 * bins.shape[0], : 2 * bins.shape[1]], TILE) for each in (survey.codes, fringes))
     ground, on_page = _ground_of_each_tile(bins, ground_codes)
     chosen = on_page & (_per_tile(np.maximum, codes, TILE) > _per_tile(np.minimum, codes, TILE))
-    tiles = codes.reshape(len(chosen), TILE, -1, TILE).swapaxes(1, 2)[chosen]
+    tiles, fringes = (each.reshape(len(chosen), TILE, -1, TILE).swapaxes(1, 2)[chosen] for each in (codes, fringes))
     colors = np.ascontiguousarray(survey.decode(channels_of(tiles)).T).reshape(3, -1, TILE**2)
     under = survey.decode(channels_of(ground_codes))[ground[chosen]]
 
     steps = colors - under.T[..., None]
     strength = np.abs(steps).max(axis=0) + 2 * np.ptp(steps, axis=0)  # color counts for more than lightness
-    inks = looks = colors[:, np.arange(len(tiles)), strength.argmax(axis=1)].T
+    strength *= ~fringes.reshape(strength.shape)
+    numbers = np.arange(len(tiles))
+    inks = looks = np.where(strength.any(axis=1), colors[:, numbers, strength.argmax(axis=1)], under.T).T
+    if fringes.any():  # a level stroke has the ink's hue, but an upright one may cover a stripe more fully
+        channel = np.abs(inks - under).argmax(axis=1)
+        fullest = np.abs(steps[channel, numbers]).max(axis=1) / (np.abs(inks - under).max(axis=1) + 1e-6)
+        looks = np.clip(under + fullest[:, None] * (inks - under), 0, 1)
     ringing = np.count_nonzero((strength > 0) & (strength < 2 * BLEND_ERROR))
     if smeared := bool(ringing > RINGING * strength.size):
         weights = np.tensordot(LUMA, steps, 1) ** CORE + 1e-12
         looks = np.einsum("cts,ts->tc", colors, weights / weights.sum(axis=1, keepdims=True))
     strong = distance(inks, under) > FAINTEST_INK
     inks, looks, under = (np.asfortranarray(each[strong]) for each in (inks, looks, under))  # faster to claim
-    return Inks(inks, looks, under, cells_of(chosen)[strong], smeared)
+    return Inks(inks, looks, under, cells_of(chosen, TILE)[strong], smeared)
 
 
 def _ground_of_each_tile(bins: Array, ground_codes: Array) -> tuple[Array, Array]:

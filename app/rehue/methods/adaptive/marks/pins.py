@@ -1,21 +1,20 @@
 """Holds a color map to the marks' looks: softly while it is fitted, and then exactly."""
 
-from functools import cached_property
-
 import numpy as np
 
-from rehue.color.spaces import Array, gaussian_weights, smoothstep
+from rehue.color.spaces import Array, distance, smoothstep
 from rehue.methods import table
 from rehue.methods.adaptive.marks.base import Marks
 from rehue.methods.adaptive.optimize import lattice
-from rehue.methods.adaptive.optimize.prices import MARKS as PRICES
 
-EDGE_SHARE, EDGE_FIRMNESS = 0.65, 0.8
-"""A mark's antialiased or smeared edge is pinned too: at this blend with its ground, and less firmly."""
-REACH = 1.6, 2.88, 2.88
-"""Over how many nodes a correction spreads along each axis of the table. It is wide, so that it draws no band."""
-PAGE_AREA = 0.01, 0.08
-SLACK = 0.004
+EDGE_SHARES = 0.35, 0.7
+"""A mark's blends with its ground are pinned too, so that its edges and its pale fills match it."""
+SLACK, EDGE_SLACK = 0.0005, 0.05
+"""The variance of a pin's miss, over that of the correction: where two pins disagree, an edge yields."""
+REACH_NODES = 1.3, 2.2, 2.2
+"""How far a correction spreads along each axis of the table. It is wide, so that it draws no band."""
+MISS_WEIGHT = 3.0
+"""In a picture's fit, the loss for the square of a pin's miss in sRGB: a smooth map, against the picture's contrast."""
 
 
 def _hats(position: Array, nodes: int) -> Array:
@@ -23,49 +22,46 @@ def _hats(position: Array, nodes: int) -> Array:
     return np.maximum(1 - np.abs(position[:, None] * (nodes - 1) - np.arange(nodes, dtype=np.float32)), 0)
 
 
+def _covariance(nodes: int, reach: float) -> Array:
+    """Matérn's, of order 3/2. A Gaussian would overshoot between two pins that pull apart."""
+    away = np.abs(np.subtract.outer(*[np.arange(nodes, dtype=np.float32)] * 2)) / np.float32(reach)
+    return (1 + away) * np.exp(-away)
+
+
 class Pins:
-    """Every map here is a departure from the steady one. `moves` and `firmness` have an entry for each mark."""
+    def __init__(self, marks: Marks, looks: Array):
+        edged = (marks.colors != marks.grounds).any(axis=1)
+        ground = distance(marks.grounds[edged, None], marks.colors).argmin(axis=1) if edged.any() else []
+        own = np.eye(len(looks), dtype=np.float32)
+        blends = np.vstack([own, *(share * own[edged] + (1 - share) * own[ground] for share in EDGE_SHARES)])
+        colors, self._changes = (blends @ marks.colors).T, (blends @ (looks - marks.colors)).T
+        self._basis = lattice.Basis(colors)
 
-    def __init__(self, marks: Marks):
-        self.on_screen = float(smoothstep(*PAGE_AREA, marks.areas.sum()))
-        """1 if fills make this a screen, and 0 for a photograph."""
-        self._edged = (marks.colors != marks.grounds).any(axis=1)
-        edges = marks.grounds + EDGE_SHARE * (marks.colors - marks.grounds)
-        self._colors = np.vstack([marks.colors, edges[self._edged]], dtype=np.float32).T
-        self._basis = lattice.Basis(self._colors)
-
-    def hold(self, moves: Array, firmness: Array) -> None:
-        self._moves = np.hstack([moves, EDGE_SHARE * moves[:, self._edged]])
-        self._firmness = np.r_[firmness, EDGE_FIRMNESS * firmness[self._edged]].astype(np.float32)
-
-    def __call__(self, weights: Array) -> tuple[float, Array]:
-        """An energy for the fit, and its gradient."""
-        miss = self._basis.changes(weights) - self._moves
-        pull = PRICES.missed_pin * self._firmness * miss
-        return float((pull * miss).sum()), self._basis.pull_back(2 * pull)
-
-    def enforced(self, departure: Array) -> Array:
-        """The table, with the smoothest correction that makes it meet every firm pin."""
-        light, plane, light_spread, plane_spread = self._footprints
-        layers = np.moveaxis(departure, -1, 0).reshape(3 * table.SHAPE[0], -1)  # so that each way is one product
-        shown = np.einsum("nl,cln->cn", light, (layers @ plane.T).reshape(3, table.SHAPE[0], -1))
-        slack = SLACK + (1 - self._firmness) / np.maximum(self._firmness, 1e-3)
-        amounts = np.linalg.solve(self._overlap + np.diag(slack), (self._moves - shown).T).T
-        correction = (amounts[:, None] * light_spread.T).reshape(len(layers), -1) @ plane_spread
-        return np.moveaxis((layers + correction).reshape(3, *table.SHAPE), 0, -1)
-
-    @cached_property
-    def _overlap(self) -> Array:
-        """How far each pin's correction moves each other pin."""
-        light, plane, light_spread, plane_spread = self._footprints
-        return (light @ light_spread.T) * (plane @ plane_spread.T)
-
-    @cached_property
-    def _footprints(self) -> tuple[Array, Array, Array, Array]:
-        """The nodes that each pin reads, along lightness and in the plane of color, and those that it moves."""
-        light, yellow, red = map(_hats, table.position_of(table.OPPONENTS_FROM_SRGB @ self._colors), table.SHAPE)
-        along_light, along_yellow, along_red = map(gaussian_weights, table.SHAPE, REACH)
+        # What each pin reads of the table, and what its correction moves: along lightness, and in the plane of color.
+        self._light, yellow, red = map(_hats, table.position_of(table.OPPONENTS_FROM_SRGB @ colors), table.SHAPE)
+        along_light, along_yellow, along_red = map(_covariance, table.SHAPE, REACH_NODES)
         plane = yellow[:, :, None] * red[:, None]
         movable = smoothstep(*lattice.NEUTRAL_FADE, np.hypot(*table.node_opponents()[1:, 0]))
-        spread = movable * (along_yellow @ (movable * plane) @ along_red)
-        return light, plane.reshape(len(light), -1), light @ along_light, spread.reshape(len(light), -1)
+        self._plane, self._light_spread = plane.reshape(len(plane), movable.size), self._light @ along_light
+        self._plane_spread = (movable * (along_yellow @ (movable * plane) @ along_red)).reshape(self._plane.shape)
+        slack = np.where(np.arange(len(blends)) < len(looks), SLACK, EDGE_SLACK)
+        self._overlap = (self._light @ self._light_spread.T) * (self._plane @ self._plane_spread.T) + np.diag(slack)
+
+    def __call__(self, fitted: Array) -> tuple[float, Array]:
+        """A lattice's loss, and the gradient."""
+        miss = self._basis.changes(fitted) - self._changes
+        return MISS_WEIGHT * float((miss**2).sum()), self._basis.pull_back(2 * MISS_WEIGHT * miss)
+
+    def enforced(self, changes: Array, held: Array | None = None) -> Array:
+        """The table, with the smoothest correction that makes it meet the pins: a Gaussian process's mean.
+
+        The marks that are `held` keep the looks that the table gives them.
+        """
+        layers = np.moveaxis(changes, -1, 0).reshape(3 * table.SHAPE[0], -1)  # so that each way is one product
+        at_pins = (layers @ self._plane.T).reshape(3, table.SHAPE[0], len(self._plane))
+        misses = self._changes - np.einsum("nl,cln->cn", self._light, at_pins)
+        if held is not None:
+            misses[:, np.flatnonzero(held)] = 0
+        amounts = np.linalg.solve(self._overlap, misses.T).T.astype(np.float32)
+        correction = (amounts[:, None] * self._light_spread.T).reshape(len(layers), len(self._plane))
+        return np.moveaxis((layers + correction @ self._plane_spread).reshape(3, *table.SHAPE), 0, -1)

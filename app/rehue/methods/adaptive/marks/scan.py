@@ -1,25 +1,36 @@
 """Finds a frame's marks, however few pixels they cover: first the `fills`, and then the `inks` on them."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from rehue.color.spaces import distance
-from rehue.frames import Frame
-from rehue.methods.adaptive.marks.base import CELLS, MOST_MARKS, Marks, cells_of, flags_for
-from rehue.methods.adaptive.marks.fills import find_fills
+from rehue.color.spaces import Array, chroma_of, distance, lab_from_srgb
+from rehue.frames import Frame, RgbFrame
+from rehue.methods.adaptive.marks.base import CELLS, GRAYISH, GROUND_AREA, MOST_MARKS, PAGE, Marks, cells_of, flags_for
+from rehue.methods.adaptive.marks.fills import are_steps, find_fills
 from rehue.methods.adaptive.marks.histogram import bins_of, channels_of
 from rehue.methods.adaptive.marks.inks import Inks, find_inks
 
 MOST_SAMPLES = 2_200_000
 LEAST_GROUND_PATCHES = 150
+CERTAIN_TILES = 12
+LEAST_TILES = 3
+"""With fewer of a fill's inks in a cell, they may be the faint edge of another color."""
+LEVEL_CODES = 12
+PAGE_LEAD = 1.5
+"""A colored page is this many times as large as any other fill."""
+PLAIN_CHROMA = 28
+"""Plain words have the commonest ink of less chroma than this, if no other is twice as common."""
 
 
-class Census:
+class Scan:
     """The fills are counted at once. The inks take twice as long, so they wait until `marks` is called."""
 
-    def __init__(self, frame: Frame):
-        self._survey = survey = frame.survey(2 * math.ceil(math.sqrt(math.prod(frame.size) / MOST_SAMPLES) / 2))
+    def __init__(self, frame: Frame, *, fringed: bool):
+        self._frame = frame if fringed and isinstance(frame, RgbFrame) else None
+        self._stride = 2 * math.ceil(math.sqrt(math.prod(frame.size) / MOST_SAMPLES) / 2)
+        self._survey = survey = (_columns(self._frame, 1, -1) if self._frame else frame).survey(self._stride)
         self._corners = survey.codes[:-1:2, :-1:2].copy()  # one sample of each patch of 2 by 2
         self._bins = bins_of(self._corners)
         self._codes, self._patches = find_fills(survey, self._corners, self._bins)
@@ -28,26 +39,61 @@ class Census:
     def marks(self) -> Marks:
         cells = np.zeros((len(self._codes), math.prod(CELLS)), bool)
         for own, code in zip(cells, self._codes, strict=True):
-            own[cells_of(self._corners == code)] = True
-        fills = Marks(self.fill_colors, self.fill_colors, self._patches / max(self._corners.size, 1), cells)
+            own[cells_of(self._corners == code, 2)] = True
+        areas = self._patches / max(self._corners.size, 1)
+        lead = np.where(np.ptp(self.fill_colors, axis=1) > GRAYISH, PAGE_LEAD, 1)
+        is_page = areas > np.maximum(PAGE, lead * areas[1:].max(initial=0))
+        fills = Marks(self.fill_colors, self.fill_colors, areas, cells, np.ones(len(areas)), is_page)
         grounds = self._codes[self._patches >= LEAST_GROUND_PATCHES]
-        return _with_inks(fills, find_inks(self._survey, self._bins, grounds)) if len(grounds) else fills
+        if not len(grounds):
+            return fills
+        return _with_inks(fills, find_inks(self._survey, self._bins, grounds, self._fringes()))
+
+    def _fringes(self) -> Array:
+        """The samples that may show a fringe and not an ink: all but those within a level stroke."""
+        if self._frame is None:
+            return np.zeros(self._survey.codes.shape, bool)
+        beside = [_columns(self._frame, *ends).survey(self._stride) for ends in ((0, -2), (2, None))]
+        channels = np.array([each.codes for each in (self._survey, *beside)]).view(np.uint8)
+        return (np.ptp(channels, axis=0) > LEVEL_CODES).view(np.uint32) > 0
+
+
+def _columns(frame: RgbFrame, start: int, stop: int | None) -> RgbFrame:
+    return replace(frame, pixels=frame.pixels[:, start:stop])
 
 
 def _with_inks(fills: Marks, inks: Inks) -> Marks:
-    """Each fill claims the inks that come from it. Of the rest, the strongest claims its own, and so on."""
-    marks, unclaimed = list(zip(*fills, strict=True)), distance(inks.colors, inks.grounds)
-    for color, _, _, cells in marks:
-        own = inks.come_from(color, may_be_smears=cells[inks.cells])
-        unclaimed[own], cells[inks.cells[own]] = 0, True
-    while unclaimed.any() and len(marks) < MOST_MARKS:
-        leader = unclaimed.argmax()
-        own = inks.come_from(inks.colors[leader]) & (unclaimed > 0)
+    """An ink belongs to the nearest fill that it comes from. Of the rest, the strongest claims its own, and so on."""
+    claims = np.array(list(map(inks.come_from, fills.colors, fills.cells[:, inks.cells])))
+    owners = np.where(claims, distance(fills.colors[:, None], inks.colors), np.inf).argmin(axis=0)
+    owners[~claims.any(axis=0)] = -1
+    marks = list(zip(*fills, strict=True))
+    for number, (color, ground, area, cells, *rest) in enumerate(marks):
+        if (own := owners == number).any():
+            ground, cells = np.median(inks.grounds[own], axis=0), cells | flags_for(inks.cells[own], LEAST_TILES)
+        marks[number] = color, ground, area, cells, *rest
+    strengths = distance(inks.colors, inks.grounds)
+    while (unclaimed := owners < 0).any() and len(marks) < MOST_MARKS:
+        leader = (strengths * unclaimed).argmax()
+        own = inks.come_from(inks.colors[leader]) & unclaimed
         own[leader] = True
         if inks.smeared:  # the strongest is an outlier then, so a typical one claims too
-            leader = np.flatnonzero(own)[np.argsort(unclaimed[own], kind="stable")[own.sum() * 3 // 4]]
-            own |= inks.come_from(inks.colors[leader]) & (unclaimed > 0)
-        look = np.median(inks.looks[own], axis=0) if inks.smeared else inks.looks[leader]
-        marks.append((look, inks.grounds[leader], 0.0, flags_for(inks.cells[own])))
-        unclaimed[own] = 0
-    return Marks(*map(np.array, zip(*marks, strict=True)))
+            leader = np.flatnonzero(own)[np.argsort(strengths[own], kind="stable")[own.sum() * 3 // 4]]
+            own |= inks.come_from(inks.colors[leader]) & unclaimed
+        color, owners[own] = inks.look_of(own), len(marks)
+        marks.append(
+            (color, inks.grounds[leader], 0.0, flags_for(inks.cells[own]), min(own.sum() / CERTAIN_TILES, 1), False)
+        )
+    found, tiles = (
+        Marks(*map(np.array, zip(*marks, strict=True))),
+        np.bincount(owners + 1, minlength=len(marks) + 1)[1:],
+    )
+    kept = found.areas > 0
+    kept[~kept] = ~are_steps(found.colors[~kept], tiles[~kept])  # the edge of a thin color bar passes for many inks
+    return _with_plain_words(found.only(kept), tiles[kept])
+
+
+def _with_plain_words(marks: Marks, tiles: Array) -> Marks:
+    tiles = tiles * (marks.areas < GROUND_AREA)
+    pale = tiles * (chroma_of(lab_from_srgb(marks.colors)) < PLAIN_CHROMA)
+    return marks._replace(plain=marks.plain | (pale >= max(pale.max(), tiles.max() / 2, 1)))

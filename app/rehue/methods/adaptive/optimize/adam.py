@@ -1,4 +1,4 @@
-"""Gradient descent on a map's weights: Adam, with steps smoothed over the lattice."""
+"""Adam (Kingma and Ba 2015) on a lattice, with each step smoothed over neighboring nodes."""
 
 from collections.abc import Callable, Sequence
 from itertools import cycle
@@ -8,20 +8,20 @@ import numpy as np
 
 from rehue.color.spaces import Array, gaussian_weights
 from rehue.methods.adaptive.optimize.lattice import NODES, SHAPE
-from rehue.methods.adaptive.optimize.prices import Prices
 
 Cost = Callable[[Array], tuple[float, Array]]
-"""From a map's weights to an energy and its gradient."""
+"""From a lattice to a loss and its gradient."""
 
-MOMENTUM, MEMORY = 0.8, 0.95
-SMOOTHING = 0.45
-"""The width, in nodes, over which a step is spread."""
-FLOOR = 0.3
+ADAM_BETA1, ADAM_BETA2 = 0.8, 0.95
+STEP_BLUR_NODES = 0.45
+RELATIVE_EPSILON = 0.3
 """Nodes whose gradient is below this share of the typical one move slowly: few colors lie near them."""
+ROUGHNESS = 0.00004
+"""The loss for the square of the difference between neighboring nodes: a smooth map, against a close fit."""
 
 
 def _blur(nodes: int) -> Array:
-    kernel = gaussian_weights(nodes, SMOOTHING)
+    kernel = gaussian_weights(nodes, STEP_BLUR_NODES)
     return kernel / kernel.sum(axis=0)
 
 
@@ -45,9 +45,9 @@ LIGHT_BLUR, PLANE_BLUR, LIGHT_LAPLACIAN, PLANE_LAPLACIAN = (
 
 
 def summed(*costs: Cost) -> Cost:
-    def total(weights: Array) -> tuple[float, Array]:
-        energies, gradients = zip(*(cost(weights) for cost in costs), strict=True)
-        return sum(energies), np.add.reduce(gradients)
+    def total(lattice: Array) -> tuple[float, Array]:
+        losses, gradients = zip(*(cost(lattice) for cost in costs), strict=True)
+        return sum(losses), np.add.reduce(gradients)
 
     return total
 
@@ -61,30 +61,26 @@ class Schedule(NamedTuple):
         return Schedule(self.steps, factor * self.first_rate, factor * self.last_rate)
 
 
-class Descent:
-    """Rough weights cost extra, and so do large ones."""
-
-    def __init__(self, start: Array, prices: Prices):
-        self._prices = prices
-        self.weights = start.astype(np.float32)
-        self._velocity = self._power = np.zeros(SHAPE, np.float32).reshape(FLAT)
+class Adam:
+    def __init__(self, start: Array):
+        self.lattice = start.astype(np.float32)
+        self._mean = self._mean_square = np.zeros(SHAPE, np.float32).reshape(FLAT)
         self._steps = 0
 
-    def step(self, energy: Cost, rate: float) -> None:
-        flat = self.weights.reshape(FLAT)
-        roughness = LIGHT_LAPLACIAN @ flat + flat @ PLANE_LAPLACIAN
-        stiffness = 2 * (self._prices.roughness * roughness + self._prices.straying * flat)
-        gradient = LIGHT_BLUR @ (energy(self.weights)[1].reshape(FLAT) + stiffness) @ PLANE_BLUR.T
-        self._steps += 1
-        self._velocity = MOMENTUM * self._velocity + (1 - MOMENTUM) * gradient
-        self._power = MEMORY * self._power + (1 - MEMORY) * gradient**2
-        # One scale for a node's six weights, so that a step keeps its direction in color.
-        scale = np.sqrt(self._power.mean(axis=0) / (1 - MEMORY**self._steps))
-        move = self._velocity / (1 - MOMENTUM**self._steps) / (scale + FLOOR * scale.mean() + 1e-5)
-        self.weights = (flat - rate * (LIGHT_BLUR.T @ move @ PLANE_BLUR)).reshape(SHAPE)
-
-    def run(self, energies: Sequence[Cost], schedule: Schedule) -> None:
-        """The energies take turns."""
+    def run(self, costs: Sequence[Cost], schedule: Schedule) -> None:
+        """The costs take turns."""
         rates = np.linspace(schedule.first_rate, schedule.last_rate, schedule.steps).tolist()
-        for energy, rate in zip(cycle(energies), rates):
-            self.step(energy, rate)
+        for cost, rate in zip(cycle(costs), rates):
+            self._step(cost, rate)
+
+    def _step(self, cost: Cost, rate: float) -> None:
+        flat = self.lattice.reshape(FLAT)
+        by_roughness = 2 * ROUGHNESS * (LIGHT_LAPLACIAN @ flat + flat @ PLANE_LAPLACIAN)
+        gradient = LIGHT_BLUR @ (cost(self.lattice)[1].reshape(FLAT) + by_roughness) @ PLANE_BLUR.T
+        self._steps += 1
+        self._mean = ADAM_BETA1 * self._mean + (1 - ADAM_BETA1) * gradient
+        self._mean_square = ADAM_BETA2 * self._mean_square + (1 - ADAM_BETA2) * gradient**2
+        # One scale for a node's six numbers, so that a step keeps its direction in color.
+        scale = np.sqrt(self._mean_square.mean(axis=0) / (1 - ADAM_BETA2**self._steps))
+        move = self._mean / (1 - ADAM_BETA1**self._steps) / (scale + RELATIVE_EPSILON * scale.mean() + 1e-5)
+        self.lattice = (flat - rate * (LIGHT_BLUR.T @ move @ PLANE_BLUR)).reshape(SHAPE)

@@ -1,22 +1,19 @@
-"""`Viewer.seen_lab` with its derivative. A name `by_x` is a gradient with respect to x."""
+"""What a viewer sees of some sRGB colors, in a uniform space, and the gradient of that.
+
+The space is CIELAB with CIEDE2000's own weights integrated along lightness and chroma, as DIN99 does it. A straight
+line's length there is close to the colors' CIEDE2000, and needs no trigonometry.
+"""
 
 import numpy as np
 
 from rehue.color import spaces
+from rehue.color.difference import CHROMA_GROWTH, LIGHTNESS_GROWTH, vividness
 from rehue.color.spaces import SRGB_GAMMA, SRGB_KNEE, SRGB_OFFSET, SRGB_TOE_SLOPE, Array
 from rehue.color.vision import Viewer
 
-WHITE_LIGHTNESS = 116.0
-"""Only differences matter here, so L* is left 16 too high."""
 XYZ_FROM_LINEAR = spaces.RELATIVE_XYZ_FROM_LINEAR.astype(np.float32)
 LAB_FROM_ROOTS = spaces.LAB_FROM_ROOTS.astype(np.float32)
-READABLE, FLARE = 4.5, 0.05  # WCAG 2 asks this ratio of words to their ground, with FLARE added to each luminance
-NORMAL_VISION = Viewer("deutan", severity=0.0)
-
-
-def luminance(lab: Array) -> Array:
-    """As WCAG 2 compares it."""
-    return np.maximum(lab[0] / WHITE_LIGHTNESS, 0) ** 3 + FLARE
+MIDDLE_GRAY = 50 + 16  # L*, before its offset
 
 
 def length(vectors: Array) -> Array:
@@ -24,8 +21,11 @@ def length(vectors: Array) -> Array:
     return np.sqrt(np.einsum("c...,c...->...", vectors, vectors) + 0.01)
 
 
-class Sight:
-    """The viewer's Lab for some sRGB colors, and the way back for a gradient."""
+class Appearance:
+    lab: Array
+    """CIELAB, with L* left 16 too high, since only differences matter."""
+    uniform: Array
+    """Lightness from middle gray, red-green and yellow-blue."""
 
     def __init__(self, srgb: Array, viewer: Viewer):
         self._srgb = srgb
@@ -37,14 +37,32 @@ class Sight:
 
         roots, self._root_slope = _rooted(XYZ_FROM_LINEAR @ np.clip(self._seen, 0, 1))
         self.lab = LAB_FROM_ROOTS @ roots
+        self.uniform = self._compressed(self.lab.copy())
 
-    def pull_back(self, by_lab: Array) -> Array:
-        by_seen = _unless_clipped(XYZ_FROM_LINEAR.T @ (LAB_FROM_ROOTS.T @ by_lab * self._root_slope), self._seen)
+    def pull_back(self, by_uniform: Array, by_lab: Array | float = 0.0) -> Array:
+        """The gradient over the sRGB colors. It takes the stretch of a* for a constant."""
+        more = by_uniform * self._slopes
+        more[1:] += self._hue * (self._radial_slope * (self._hue * by_uniform[1:]).sum(axis=0))
+        more[1] *= self._stretch
+        by_roots = LAB_FROM_ROOTS.T @ (by_lab + more)
+        by_seen = _unless_clipped(XYZ_FROM_LINEAR.T @ (by_roots * self._root_slope), self._seen)
         by_linear = self._through(self._front.T, self._back.T, by_seen)
         return _unless_clipped(by_linear * self._decoding_slope, self._srgb)
 
     def _through(self, front: Array, back: Array, values: Array) -> Array:
         return front @ values if self._in_front is None else np.where(self._in_front, front @ values, back @ values)
+
+    def _compressed(self, lab: Array) -> Array:
+        self._stretch = 1.5 - 0.5 * vividness(length(lab[1:]))
+        lab[1] *= self._stretch
+        light, chroma = lab[0] - MIDDLE_GRAY, length(lab[1:])
+        light_scale, chroma_scale = 1 + LIGHTNESS_GROWTH * np.abs(light), 1 + CHROMA_GROWTH * chroma
+        shrink = np.log(chroma_scale) / (CHROMA_GROWTH * chroma)
+        self._slopes = np.array([1 / light_scale, shrink, shrink])
+        self._hue, self._radial_slope = lab[1:] / chroma, 1 / chroma_scale - shrink
+        lab[0] = np.copysign(np.log(light_scale) / LIGHTNESS_GROWTH, light)
+        lab[1:] *= shrink
+        return lab
 
 
 def _decoded(srgb: Array) -> tuple[Array, Array]:
