@@ -8,6 +8,7 @@ import pytest
 
 from rehue import Recolorer
 from rehue.catalog import METHODS
+from support import charts
 from support.programs import ffmpeg, frames, make_picture, make_video, read, rehue
 from support.scenes import photo, plate
 from support.viewer import delta_e, judge
@@ -17,13 +18,23 @@ def test_compare_draws_a_sheet_and_scores_every_method():
     picture = plate(0)[0]
     scores = json.loads(rehue("compare", make_picture("in.png", picture), "--json").stdout)["methods"]
     assert set(scores) == set(METHODS) - {"simulate"}
-    assert list(scores["pca"]) == ["recovered", "shift", "nl", "cpr", "v_hat", "rms"]
+    assert list(scores["pca"]) == ["recovered", "shift", "nl", "cpr", "v_hat", "rms", "confused", "new_confusions"]
     before, after, _, shift = judge(picture, Recolorer().recolor(picture))
     assert scores["adaptive"]["recovered"] == pytest.approx(1 - after / before, rel=0.05)
     assert scores["adaptive"]["shift"] == pytest.approx(shift, rel=0.05)
     assert read("in-compare.png").shape[1] > 4 * picture.shape[1]
     assert "CPR" in rehue("compare", make_video("in.mp4"), "sheet.png").stdout
     assert "--overwrite" in rehue("compare", "in.png", "sheet.png", expect=1).stderr
+
+
+def test_compare_counts_the_confusions_that_each_method_leaves_and_makes():
+    colors = charts.PALETTES["matplotlib"]
+    picture = charts.chart(colors, "areas")
+    scores = json.loads(rehue("compare", make_picture("in.png", picture), "--json").stdout)["methods"]
+    for method in ("none", "adaptive", "fixed", "daltonize"):
+        verdict = charts.judge_chart(colors, Recolorer(method=method).recolor(picture), ("deutan", 1.0))
+        assert (scores[method]["confused"], scores[method]["new_confusions"]) == (verdict.left, verdict.new)
+    assert scores["none"]["confused"] and scores["daltonize"]["new_confusions"]
 
 
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "gradient"])

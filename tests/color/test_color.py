@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from skimage.color import deltaE_ciede2000
 
 from rehue import RehueError, simulation_matrix
 from rehue.color import metrics, spaces
+from rehue.color.difference import ciede2000
 from rehue.color.names import hex_of, name_of
 from rehue.color.vision import Viewer
 from rehue.color.wide import nits_from_hlg, nits_from_pq
@@ -152,7 +154,7 @@ def test_scores_agree_with_the_independent_judge():
 
 def test_an_untouched_picture_scores_perfectly_for_normal_vision():
     scores = metrics.score(photo("coffee"), photo("coffee"), Viewer("deutan", 0))
-    assert list(scores.reported().values()) == pytest.approx([0, 0, 0, 1, 1, 0], abs=1e-3)
+    assert list(scores.reported().values()) == pytest.approx([0, 0, 0, 1, 1, 0, 0, 0], abs=1e-3)
 
 
 def test_the_papers_measures_on_a_worked_example():
@@ -161,3 +163,16 @@ def test_the_papers_measures_on_a_worked_example():
     normal[0, ::2, 1], after[0, ::2, 0] = 40, 10
     assert metrics.contrast_improvement(normal, before, after) == pytest.approx((40 - 0.3 * 3 * 10) / 40)
     assert metrics.rms_contrast_error(normal, after) == pytest.approx(30 / 160)
+
+
+@given(st.tuples(codes, codes))
+def test_ciede2000_agrees_with_scikit_image(pair):
+    one, other = spaces.lab_from_srgb(np.array(pair) / 255)
+    assert ciede2000(one[None], other[None]) == pytest.approx(deltaE_ciede2000(one, other), abs=1e-3)
+
+
+def test_ciede2000_gives_sharma_s_values():
+    """Pairs 1, 7, 17 and 34 of their table."""
+    first = [(50, 2.6772, -79.7751), (50, 0, 0), (50, 2.5, 0), (2.0776, 0.0795, -1.135)]
+    second = [(50, 0, -82.7485), (50, -1, 2), (73, 25, -18), (0.9033, -0.0636, -0.5514)]
+    assert ciede2000(np.array(first), np.array(second)) == pytest.approx([2.0425, 2.3669, 27.1492, 0.9082], abs=1e-4)

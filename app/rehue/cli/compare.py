@@ -9,7 +9,8 @@ from rehue.cli.shared import AsJson, Overwrite, with_settings
 from rehue.settings import Settings
 
 COLUMNS = {"recovered": "+.2f", "shift": ".1f", "nl": ".1f", "cpr": ".3f", "v_hat": ".2f", "rms": ".4f"}
-HEADINGS = "method", "recovered", "shift", "NL", "CPR", "V-hat", "RMS"
+COLUMNS |= {"confused": ".3g", "new_confusions": ".3g"}
+HEADINGS = "method", "recovered", "shift", "NL", "CPR", "V-hat", "RMS", "confused", "new"
 LONGEST_STEM = 60  # a name holds 255 bytes, and a letter may take four
 
 
@@ -33,6 +34,7 @@ def run(
 
     recovered is the share of lost contrast that comes back; below 0 is harm. CPR is contrast kept, at best 1.
     Lower is better for the rest: shift and NL are how far colors moved, and V-hat and RMS are contrast errors.
+    confused counts the pairs of main colors that look alike, and new those of them that the method made so.
     """
     from rehue.files import check_target, replacing, unused_name
     from rehue.formats.picture import format_for

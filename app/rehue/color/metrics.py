@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rehue.color.spaces import Array, distance, lab_from_srgb, srgb_from_codes
+from rehue.color.difference import CONFUSED_DE, DISTINCT_DE, ciede2000
+from rehue.color.spaces import Array, distance, lab_from_srgb, srgb8_from_codes, srgb_from_codes
 from rehue.color.vision import Viewer
 
 PAIRS = 50_000
@@ -15,6 +16,9 @@ NEIGHBORHOOD = 0.03
 WINDOWS = 2000
 RADIUS = 5  # of a window: Fujita's ρ, and close to Machado's 100 neighbors
 RMS_SCALE = 160  # Machado 2010, eq. 5.3
+MAIN_COLORS, OTHER_COLOR_DE = 16, 5
+HARMED_SHARE = 0.8
+"""A confusion is new if the pair keeps less than this share of what the viewer had."""
 
 
 class Scores(NamedTuple):
@@ -25,13 +29,15 @@ class Scores(NamedTuple):
     cpr: float
     v_hat: float
     rms: float
+    confused: float
+    new_confusions: float
 
     @property
     def recovered(self) -> float:
         return (self.lost_before - self.lost_after) / max(self.lost_before, 1e-3)
 
     def reported(self) -> dict[str, float]:
-        return {name: getattr(self, name) for name in ("recovered", "shift", "nl", "cpr", "v_hat", "rms")}
+        return {name: getattr(self, name) for name in ("recovered", *self._fields[2:])}
 
 
 def pooled(scores: list[Scores]) -> Scores:
@@ -46,6 +52,7 @@ def score(original: Array, recolored: Array, viewer: Viewer) -> Scores:
     wanted = np.minimum(distance(*normal), CLEAR)
     old, new = (srgb_from_codes(each) for each in _windows(original[..., :3], recolored[..., :3]))
     near_normal, near_before, near_after = lab_from_srgb(old), viewer.seen_lab(old), viewer.seen_lab(new)
+    confused, new_confusions = confusions(original[..., :3], recolored[..., :3], viewer)
     return Scores(
         lost_before=float(np.maximum(wanted - distance(*before), 0).mean()),
         lost_after=float(np.maximum(wanted - distance(*after), 0).mean()),
@@ -54,7 +61,34 @@ def score(original: Array, recolored: Array, viewer: Viewer) -> Scores:
         cpr=contrast_preservation(old, viewer.seen_srgb(new)),
         v_hat=contrast_improvement(near_normal, near_before, near_after),
         rms=rms_contrast_error(near_normal, near_after),
+        confused=confused,
+        new_confusions=new_confusions,
     )
+
+
+def confusions(original: Array, recolored: Array, viewer: Viewer) -> tuple[int, int]:
+    """The pairs of the picture's main colors that the viewer confuses in the result, and how many of them are new."""
+    places = _main_colors(original)
+    old, new = srgb_from_codes(original[places]), srgb_from_codes(recolored[places])
+    looks = lab_from_srgb(old), viewer.seen_lab(old), viewer.seen_lab(new)
+    normal, before, after = (ciede2000(each[:, None], each) for each in looks)
+    confused = np.triu((normal >= DISTINCT_DE) & (after < CONFUSED_DE))
+    return int(confused.sum()), int((confused & (after < HARMED_SHARE * before)).sum())
+
+
+def _main_colors(picture: Array) -> tuple[Array, Array]:
+    """A pixel of each of the commonest colors, no two alike. Only pixels like their neighbors count, so no edge."""
+    stride = max(1, int(np.sqrt(picture[..., 0].size / 1e6)))
+    codes = srgb8_from_codes(picture[::stride]).astype(np.int32) @ np.int32([1, 1 << 8, 1 << 16])
+    rows, columns = np.nonzero((codes[:, 1:-1] == codes[:, :-2]) & (codes[:, 1:-1] == codes[:, 2:]))
+    _, first, counts = np.unique(codes[rows, columns + 1], return_index=True, return_counts=True)
+    common = first[np.argsort(-counts, kind="stable")[: 16 * MAIN_COLORS]]
+    rows, columns = rows[common] * stride, columns[common] + 1
+    lab, chosen = lab_from_srgb(srgb_from_codes(picture[rows, columns])), list[int]()
+    for number, alike in enumerate(ciede2000(lab[:, None], lab) < OTHER_COLOR_DE):
+        if not alike[chosen].any():
+            chosen.append(number)
+    return rows[chosen[:MAIN_COLORS]], columns[chosen[:MAIN_COLORS]]
 
 
 def _pairs(*pictures: Array) -> list[Array]:

@@ -38,4 +38,5 @@ def compare(gpu: Gpu, frame: RgbFrame, settings: Settings) -> tuple[Image.Image,
 def _caption(method: str, scores: Scores, settings: Settings) -> tuple[str, str]:
     if method == "none":
         return "No recoloring", as_seen_by(settings)
-    return title_of(method), f"recovered {scores.recovered:+.2f}, shift {scores.shift:.1f}"
+    figures = f"recovered {scores.recovered:+.2f}, shift {scores.shift:.1f}, new confusions {scores.new_confusions:g}"
+    return title_of(method), figures
