@@ -21,7 +21,8 @@ RUNS = {
     "Deutan": (("deutan", 1.0), np.asarray),
     "Protan": (("protan", 1.0), np.asarray),
     "Tritan": (("tritan", 1.0), np.asarray),
-    "Deutan at 0.6": (("deutan", 0.6), np.asarray),
+    "Deutan at 0.6, natural": (("deutan", 0.6), np.asarray),
+    "Protan at 0.6, natural": (("protan", 0.6), np.asarray),
     "Deutan, JPEG": (("deutan", 1.0), desks.as_jpeg),
     "Deutan, H.264 at 4:2:0": (("deutan", 1.0), desks.as_recording),
 }

@@ -14,7 +14,6 @@ from rehue.drawing.demo import demo_frame
 from rehue.drawing.lettering import font
 from rehue.frames import RgbFrame
 from rehue.gpu.headless import headless
-from rehue.jobs.before_after import BeforeAndAfter
 from rehue.jobs.comparison import compare
 from rehue.jobs.sheets import NORMAL_VISION, Tile, sheet
 from rehue.settings import Settings
@@ -77,7 +76,7 @@ def desk():
             for x in range(256, 616, 2)
         ]
         pen.line(points, color, 3 * ZOOM, "curve")
-    return RgbFrame(np.asarray(image.reduce(ZOOM)))
+    return np.asarray(image.reduce(ZOOM))
 
 
 def status_page():
@@ -104,11 +103,26 @@ def draw_aid(name, title, **aid):
     sheet(tiles, columns=3, longest_side=STATUS_PAGE[0]).save(IMAGES / name, optimize=True)
 
 
+def draw_styles():
+    """Each style, for the viewer who gets it by default."""
+    original, tiles = desk(), []
+    for style, severity, viewer in (("Natural", 0.6, "a moderate deutan"), ("Bold", 1, "a deuteranope")):
+        result, simulate = (
+            Recolorer(severity=severity).recolor(original),
+            Recolorer(method="simulate", severity=severity),
+        )
+        tiles += [
+            Tile(simulate.recolor(original), "Original", f"as {viewer} sees it"),
+            Tile(simulate.recolor(result), f"{style} style", f"as {viewer} sees it"),
+            Tile(result, f"{style} style", NORMAL_VISION),
+        ]
+    sheet(tiles, columns=3, longest_side=DESK[0]).save(IMAGES / "before-after.png", optimize=True)
+
+
+draw_styles()
 draw_aid("patterns.png", "With patterns", patterns=True)
 draw_aid("swaps.png", "Red swapped for blue", swaps=[f"{RED}=#0050ff"])
 with headless() as gpu:
-    both = BeforeAndAfter(gpu, Settings(), DESK).draw(desk(), 0)
-    Image.fromarray(both).convert("RGB").save(IMAGES / "before-after.png", optimize=True)
     # NASA's portrait of Eileen Collins, which is in the public domain, beside the demo's plate.
     scene = np.hstack([skimage.data.astronaut(), demo_frame(0).pixels[124:636, 48:560, :3]])
     compare(gpu, RgbFrame.from_channels(scene), Settings())[0].save(IMAGES / "methods.jpg", quality=88, subsampling=0)

@@ -21,7 +21,7 @@ from rehue.pipeline import Pipeline
 from rehue.settings import Settings
 from support.programs import eventually, make_picture
 from support.scenes import GREEN, RED, chart, halves, pan, photo, plate, rgb
-from support.viewer import closest, delta_e, delta_e00, judge, lab, legibility, seen, worst
+from support.viewer import closest, delta_e, delta_e00, gaps, judge, lab, legibility, seen, worst
 
 VIEWERS = [("protan", 1.0), ("deutan", 1.0), ("tritan", 1.0), ("deutan", 0.6)]
 PALETTES = {
@@ -55,7 +55,7 @@ def test_thin_lines_part_and_stay_visible(viewer):
     for colors in PALETTES.values():
         picture, swatches = chart(colors.split())
         result = recolored(picture, *viewer)[swatches]
-        assert closest(result, *viewer) > 10
+        assert gaps(lab(seen(result, *viewer))).min() > 10
         assert lab(seen(result, *viewer))[:, 0].max() < 93
 
 

@@ -1,5 +1,7 @@
 """An independent viewer, from daltonlens and scikit-image, and the figures that it can judge."""
 
+import itertools
+
 import numpy as np
 from daltonlens import convert, simulate
 from skimage.color import deltaE_ciede2000, rgb2lab
@@ -57,7 +59,7 @@ def legibility(recolored, figure, ground, *viewer):
 
 
 def closest(colors, *viewer):
-    return gaps(lab(seen(colors, *viewer))).min()
+    return min(delta_e(*pair) for pair in itertools.combinations(seen(colors, *viewer), 2))
 
 
 def worst(first, second):

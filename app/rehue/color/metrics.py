@@ -16,7 +16,7 @@ NEIGHBORHOOD = 0.03
 WINDOWS = 2000
 RADIUS = 5  # of a window: Fujita's ρ, and close to Machado's 100 neighbors
 RMS_SCALE = 160  # Machado 2010, eq. 5.3
-MAIN_COLORS, OTHER_COLOR_DE = 16, 5
+MAIN_COLORS, OTHER_COLOR_DE, LEAST_PIXELS = 16, 5, 10
 HARMED_SHARE = 0.8
 """A confusion is new if the pair keeps less than this share of what the viewer had."""
 
@@ -79,11 +79,11 @@ def confusions(original: Array, recolored: Array, viewer: Viewer) -> tuple[int, 
 def _main_colors(picture: Array) -> tuple[Array, Array]:
     """A pixel of each of the commonest colors, no two alike. Only pixels like their neighbors count, so no edge."""
     stride = max(1, int(np.sqrt(picture[..., 0].size / 1e6)))
-    codes = srgb8_from_codes(picture[::stride]).astype(np.int32) @ np.int32([1, 1 << 8, 1 << 16])
-    rows, columns = np.nonzero((codes[:, 1:-1] == codes[:, :-2]) & (codes[:, 1:-1] == codes[:, 2:]))
-    _, first, counts = np.unique(codes[rows, columns + 1], return_index=True, return_counts=True)
-    common = first[np.argsort(-counts, kind="stable")[: 16 * MAIN_COLORS]]
-    rows, columns = rows[common] * stride, columns[common] + 1
+    codes = srgb8_from_codes(picture[::stride]).astype(np.int32) @ np.array([1, 1 << 8, 1 << 16], np.int32)
+    rows, columns = np.nonzero((codes[:-1, :-1] == codes[1:, :-1]) & (codes[:-1, :-1] == codes[:-1, 1:]))
+    _, first, counts = np.unique(codes[rows, columns], return_index=True, return_counts=True)
+    common = first[np.argsort(-counts, kind="stable")[: min(np.sum(counts >= LEAST_PIXELS), 16 * MAIN_COLORS)]]
+    rows, columns = rows[common] * stride, columns[common]
     lab, chosen = lab_from_srgb(srgb_from_codes(picture[rows, columns])), list[int]()
     for number, alike in enumerate(ciede2000(lab[:, None], lab) < OTHER_COLOR_DE):
         if not alike[chosen].any():

@@ -68,4 +68,4 @@ def _are_blends(colors: Array, marks: Marks) -> Array:
     """Which colors lie between some mark and its ground."""
     ways, offsets = marks.colors - marks.grounds, colors[:, None] - marks.grounds
     shares = np.clip(dot(offsets, ways) / (dot(ways, ways) + 1e-6), 0, 1)
-    return (distance(offsets, shares[..., None] * ways) < BLEND_ERROR).any(axis=1)
+    return distance(offsets, shares[..., None] * ways).min(axis=1, initial=1) < BLEND_ERROR

@@ -28,10 +28,10 @@ TRACKING = Schedule(steps=2, first_rate=0.025, last_rate=0.025)
 BATCHES = 8
 PRESENT = 0.002
 """The share of a frame's pixels near a node from which the map leaves the steady one freely there."""
-NEGLIGIBLE = 0.8
-"""A picture whose every node is this rare needs no fit."""
 RARE_COLOR_WEIGHT = 0.007
 """Elsewhere, the loss for the square of a departure: a mark that the scan missed keeps its look, against contrast."""
+NEGLIGIBLE = 0.8
+"""A picture whose every node is this rare needs no fit."""
 
 DRIFT_SECONDS = 0.15, 0.6
 NOISE_DRIFT, FULL_DRIFT, OTHER_PICTURE = 0.014, 0.06, 0.12

@@ -33,6 +33,10 @@ class Step(NamedTuple):
 class Tracker:
     _setup: tuple[Viewer, str] | None = None
     _since_analysis = _since_scan = 0.0
+    _placement: Placement
+    _picture: PictureFit
+    _table: Array
+    _goal: Array
 
     def reads_pixels(self, scene: Scene) -> bool:
         """If so, `step` needs a snapshot of the frame that nobody else writes to."""
@@ -85,7 +89,7 @@ class Tracker:
         due = self._since_scan >= FULL_SCAN_SECONDS
         if due or self._found.on_screen:
             scan = Scan(scene.frame, fringed=scene.fringed)
-            known = matches(self._placement.marks.colors, scan.fill_colors).any(axis=0)
+            known = matches(self._placement.marks.colors, scan.fill_colors).sum(axis=0)
             # Nothing is urgent in a fade, which shows in that the largest fill is new too.
             if due or (known[:1].any() and not known.all()):
                 self._take(scan, scene)
@@ -103,7 +107,7 @@ class Tracker:
         if looks is not old.looks:
             self._pins = Pins(marks, looks)
             if self._found.on_screen:
-                self._table = self._pins.enforced(self._table, matches(old.marks.colors, marks.colors).any(axis=0))
+                self._table = self._pins.enforced(self._table, matches(old.marks.colors, marks.colors).sum(axis=0) > 0)
 
     def _picture_in(self, scene: Scene) -> Picture:
         return Picture(scene.frame, scene.sample, self._found, fringed=scene.fringed, is_plate=self._is_plate)

@@ -20,7 +20,7 @@ MIN_CHROMA, MIN_CHROMA_SHARE = 24.0, 0.6
 ACCENT_CHROMA = 15, 35
 """Below these, a mark that is no green is a panel or a dim word, and is at home as it is."""
 GREEN_HUES = 74, 185  # in degrees of HSV; olives and yellows lie below
-WARMER = {1: np.float32([0.7, -0.3, 0]), 2: np.float32([0.45, 0.15, -0.7])}
+WARMER = {1: (0.7, -0.3, 0), 2: (0.45, 0.15, -0.7)}
 """The ways in sRGB that raise a* for a tritan, and b* for the others."""
 
 # The unit of cost is two neighboring marks that look the same.
@@ -67,9 +67,7 @@ def candidates_for(marks: Marks, viewer: Viewer, style: str) -> Candidates:
     costs *= np.where(plain, PLAIN_WEIGHT, 1 + marks.areas / WIDE_AREA)[:, None, None]
     costs += RGB_WEIGHT * dot(moves, moves) + HUE_WEIGHT[style] * dot(moves, across) ** 2 / (dot(across, across) + 1e-6)
     costs += GRAY_WEIGHT * _grayness(lab, needed[:, None, None])
-    return Candidates(
-        looks.reshape(len(colors), -1, 3), lab.reshape(len(colors), -1, 3), costs.reshape(len(colors), -1)
-    )
+    return Candidates(*(each.reshape(len(colors), -1, *each.shape[3:]) for each in (looks, lab, costs)))
 
 
 def _grayness(lab: Array, needed: Array) -> Array:
@@ -83,7 +81,7 @@ def _bold_homes(colors: Array, needed: Array, viewer: Viewer) -> Array:
     steady = colors + shares[:, None] * Basis(colors.T).changes(steady_lattice(viewer, "bold")).T
     steady = _as_light_as_before(np.clip(steady, 0, 1), colors, viewer)
     sides = np.where(greens, -1, np.sign(viewer.seen_lab(colors)[:, viewer.hue_axis]))
-    amounts = np.linspace(0, 0.6, 61, dtype=np.float32)[:, None] * WARMER[viewer.hue_axis]
+    amounts = np.outer(np.linspace(0, 0.6, 61), WARMER[viewer.hue_axis])
     looks = np.clip(steady[:, None] + sides[:, None, None] * amounts, 0, 1).astype(np.float32)
     clear = sides[:, None] * viewer.seen_lab(looks)[..., viewer.hue_axis] >= needed[:, None] * (needed[:, None] > 2)
     return looks[np.arange(len(colors)), clear.argmax(axis=1)]

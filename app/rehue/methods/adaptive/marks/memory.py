@@ -38,14 +38,16 @@ class Placement(NamedTuple):
     def updated(self, found: Marks, seconds: float, viewer: Viewer, style: str) -> "Placement":
         """`seconds` later. While the same marks stand as they did, `looks` stays the same object."""
         same = matches(self.marks.colors, found.colors, found.areas)
-        seen, is_new = same.any(axis=1), ~same.any(axis=0)
+        seen, is_new = same.sum(axis=1) > 0, same.sum(axis=0) == 0
         if np.count_nonzero(is_new & found.colored) > np.count_nonzero(seen & self.marks.colored) + 1:
             return Placement.of(found, viewer, style)
         absences = np.where(seen, 0, self.absences + seconds)
         kept = absences < MEMORY_SECONDS
         if is_new.any() and np.count_nonzero(~seen & self.marks.colored) > MAX_ABSENT:
             kept = seen
-        marks = self.marks._replace(cells=np.where(seen[:, None], same @ found.cells, self.marks.cells))
+        marks = Marks(*(each.copy() for each in self.marks))
+        for known, latest in zip(marks[1:], found[1:], strict=True):  # all but the colors, which the looks are for
+            known[seen] = latest[[row.argmax() for row in same[seen]]]
         if kept.all() and not is_new.any() and not self._are_closer(marks, viewer):
             return self._replace(absences=absences)
         marks = Marks(*map(np.concatenate, zip(marks.only(kept), found.only(is_new), strict=True)))

@@ -82,7 +82,8 @@ class PairCosts:
         self._readable = np.minimum(np.abs(contrasts).max(axis=0), np.log(READABLE)) + np.log(KEPT_CONTRAST)
 
         # The look that the viewer learns for a mark is the one that it has alone on the page.
-        alone = (own_costs + sum(self._of_contrast(mark, 0) for mark in np.flatnonzero(marks.plain))).argmin(axis=1)
+        beside_page = [self._of_contrast(mark, 0) for mark in np.flatnonzero(marks.plain).tolist()]
+        alone = np.sum([own_costs, *beside_page], axis=0).argmin(axis=1)
         self._from_learned = np.array([ciede2000(self._lab, each) for each in lab[np.arange(len(lab)), alone]])
         self._moved = np.einsum("iik->ik", self._from_learned)
         self._mistaken = MISTAKEN_WEIGHT * linked * (normal > SAFE_DE / 2)

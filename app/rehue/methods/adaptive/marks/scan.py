@@ -80,20 +80,12 @@ def _with_inks(fills: Marks, inks: Inks) -> Marks:
         if inks.smeared:  # the strongest is an outlier then, so a typical one claims too
             leader = np.flatnonzero(own)[np.argsort(strengths[own], kind="stable")[own.sum() * 3 // 4]]
             own |= inks.come_from(inks.colors[leader]) & unclaimed
-        color, owners[own] = inks.look_of(own), len(marks)
-        marks.append(
-            (color, inks.grounds[leader], 0.0, flags_for(inks.cells[own]), min(own.sum() / CERTAIN_TILES, 1), False)
-        )
-    found, tiles = (
-        Marks(*map(np.array, zip(*marks, strict=True))),
-        np.bincount(owners + 1, minlength=len(marks) + 1)[1:],
-    )
+        owners[own], certainty = len(marks), min(own.sum() / CERTAIN_TILES, 1)
+        marks.append((inks.look_of(own), inks.grounds[leader], 0.0, flags_for(inks.cells[own]), certainty, False))
+    found = Marks(*map(np.array, zip(*marks, strict=True)))
+    tiles = np.bincount(owners[owners >= 0], minlength=len(marks))
     kept = found.areas > 0
     kept[~kept] = ~are_steps(found.colors[~kept], tiles[~kept])  # the edge of a thin color bar passes for many inks
-    return _with_plain_words(found.only(kept), tiles[kept])
-
-
-def _with_plain_words(marks: Marks, tiles: Array) -> Marks:
-    tiles = tiles * (marks.areas < GROUND_AREA)
-    pale = tiles * (chroma_of(lab_from_srgb(marks.colors)) < PLAIN_CHROMA)
-    return marks._replace(plain=marks.plain | (pale >= max(pale.max(), tiles.max() / 2, 1)))
+    tiles *= kept & (found.areas < GROUND_AREA)
+    pale = tiles * (chroma_of(lab_from_srgb(found.colors)) < PLAIN_CHROMA)
+    return found._replace(plain=found.plain | (pale >= max(pale.max(), tiles.max() / 2, 1))).only(kept)

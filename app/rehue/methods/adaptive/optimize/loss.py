@@ -69,7 +69,8 @@ class Batch(NamedTuple):
         """From (2, N, 3) colors, all pairs alike."""
         count = pairs.shape[1]
         colors, share = np.ascontiguousarray(pairs.reshape(-1, 3).T, np.float32), np.float32(weight / count)
-        return cls(colors, np.full(2 * count, share / 2), *np.arange(2 * count).reshape(2, -1), np.full(count, share))
+        first = np.arange(count)
+        return cls(colors, np.full(2 * count, share / 2), first, first + count, np.full(count, share))
 
     def steps(self, values: Array) -> Array:
         """Within each pair, from a value for each color."""
@@ -88,8 +89,8 @@ class Loss:
     def __init__(self, batch: Batch, viewer: Viewer, weights: LossWeights, learned: Array | None = None):
         """With `learned`, a lattice, the viewer expects colors as that map shows them, and not as they were."""
         self._batch, self._viewer, self._weights, self._basis = batch, viewer, weights, Basis(batch.colors)
-        original, self._before = Appearance(batch.colors, NORMAL_VISION), Appearance(batch.colors, viewer)
-        normal_steps, steps = batch.steps(original.uniform), batch.steps(self._before.uniform)
+        original, seen = Appearance(batch.colors, NORMAL_VISION), Appearance(batch.colors, viewer)
+        normal_steps, steps = batch.steps(original.uniform), batch.steps(seen.uniform)
         self._wanted_lab = np.minimum(length(batch.steps(original.lab)), CLEAR)
         normal, before = length(normal_steps), length(steps)
         confusion = np.clip(1 - 1.5 * before / normal, 0, 1) * np.minimum(normal / CLEAR_DE, 1)
@@ -105,9 +106,11 @@ class Loss:
         self._least[0] = KEPT_LIGHTNESS * np.abs(steps[0])
         self._order_prices[0] = weights.lightness_order * np.exp(-np.minimum((normal / STEP_DE) ** 2 / 2, 30))
         self._order_prices[viewer.hue_axis] = weights.polarity * confusion + weights.figure
-        self._least[viewer.hue_axis] = np.abs(normal_steps[3 - viewer.hue_axis]) * min(weights.figure, 1)
+        self._least[viewer.hue_axis] = (
+            np.abs(normal_steps[3 - viewer.hue_axis]) * viewer.severity * bool(weights.figure)
+        )
 
-        self._expected_change, self._expected = np.zeros_like(batch.colors), self._before.lab
+        self._expected_change, self._expected = np.zeros_like(batch.colors), seen.lab
         if learned is not None:
             self._expected_change = self._basis.changes(learned)
             self._expected = Appearance(batch.colors + self._expected_change, viewer).lab
@@ -132,8 +135,7 @@ class Loss:
         excess, backward = np.maximum(apart - self._allowed, 0), np.maximum(self._least - self._signs * steps, 0)
         costs = weights.confusion * lost**2 + weights.harm * taken + weights.steepness * excess**2
         costs += (self._order_prices * backward).sum(axis=0)
-        by_apart = 2 * (weights.steepness * excess - weights.confusion * lost)
-        by_apart -= weights.harm * np.sign(taken)
+        by_apart = 2 * (weights.steepness * excess - weights.confusion * lost) - weights.harm * np.sign(taken)
         by_steps = steps * (by_apart / apart) - self._order_prices * self._signs * np.sign(backward)
         return importance @ costs, importance * by_steps
 
