@@ -11,7 +11,6 @@ from xcffib import shape, xproto
 from rehue.catalog import METHODS
 from rehue.desktop import open_desktop
 from rehue.desktop.base import Patch
-from rehue.pipeline import FRINGE_REACH
 from rehue.regions import Region
 from rehue.settings import Settings
 from rehue.sources.canvas import Canvas
@@ -159,10 +158,10 @@ def type_beside_a_chart():
                 return stage.settled
 
             eventually(rests_while_typing)
-            assert rests_while_typing() and stage.damage == [Region(100, 150, 40, 30).grown(FRINGE_REACH, 0)]
+            assert rests_while_typing() and stage.damage == [Region(100, 150, 40, 30)]
             dot = Region(280 + 5 * index, 200, 3, 3)  # beside the last one, whose loss would wake the analysis later
             stage.update(canvas.take(fill(picture, dot, (0, 40 * index + 40, 0))), settings)
-            assert stage.damage == [dot.grown(FRINGE_REACH, 0)] and not stage.settled
+            assert stage.damage == [dot] and not stage.settled
 
 
 def test_analysis_rests_while_someone_types_and_wakes_after_showing_a_new_color(make_desktop):
