@@ -151,7 +151,7 @@ def test_at_200_percent_on_a_small_screen_the_keyboard_reaches_what_is_out_of_si
     home = open_home(desktop)
     x, y, width, height = desktop.box(home.window)
     assert min(x, y) >= 0 and x + width <= 1366 and y + height <= 768
-    desktop.press(*["Tab"] * 15, "space")
+    desktop.do("key", *["Tab"] * 15, "space")  # far faster than frames come
     eventually(lambda: saved(settings_path).get("patterns"))
 
 

@@ -48,11 +48,14 @@ def refusal_of(method: str, instead: str) -> str | None:
 
 
 @lru_cache(maxsize=1)
-def uniforms_for(settings: Settings, zoom: float, original: bool, highlight: Rgb8 | None) -> dict[str, float]:
+def uniforms_for(
+    settings: Settings, zoom: float, original: bool, highlight: Rgb8 | None, subpixel_order: int
+) -> dict[str, float]:
     """Vectors go part by part: see `extension.shader`."""
     uniforms = {
         **pattern_uniforms(settings, zoom),
         **({} if settings.patterns else {"pattern_severity": 0}),
+        "subpixel_order": subpixel_order if method_named(settings.method).ignores_fringes else 0,
         "recoloring": not original,
         "highlighting": bool(highlight),
         "chosen": tuple(each / 255 for each in highlight or (0, 0, 0)),
@@ -106,7 +109,9 @@ class ShellPresenter(Presenter):
         if self._table_is_stale and now - self._table_at > TABLE_SECONDS:
             self._table_is_stale, self._table_at = False, now
             self._send_if_new("table", self.stage.table(), nodes=NODES)
-        uniforms = uniforms_for(self._settings, self._desktop.zoom, look.original, look.highlight)
+        uniforms = uniforms_for(
+            self._settings, self._desktop.zoom, look.original, look.highlight, self.stage.subpixel_order
+        )
         self._send_if_new(
             "show", region=self.screen.region, parts=self.screen.region.without(look.spared), uniforms=uniforms
         )

@@ -46,6 +46,7 @@ class Inputs:
         """Until the next key, which then comes with its modifiers in its name, as in "Ctrl+Alt+k"."""
         self._keys: list[Key] = []
         self._dropped: list[str] = []
+        self._frames_owed = 0
         self.stir()
         callbacks: dict[Any, Any] = {
             glfw.set_key_callback: self._on_key,
@@ -74,7 +75,7 @@ class Inputs:
         return round(x), round(y)
 
     def stir(self, *_: object) -> None:
-        self._stirred_at, self._frames_owed = time.monotonic(), LIVELY_FRAMES
+        self._stirred_at, self._frames_owed = time.monotonic(), max(self._frames_owed, LIVELY_FRAMES)
 
     def count_frame(self) -> None:
         self._frames_owed -= 1
@@ -119,6 +120,7 @@ class Inputs:
             self._keys.append(Key("+".join([*(word for bit, word in MODIFIER_NAMES.items() if modifiers & bit), name])))
             return
         feed_key(self._io, key, action, modifiers)
+        self._frames_owed += action != glfw.REPEAT  # imgui takes one press or release a frame, however slow they are
         if action == glfw.RELEASE:
             self.held.discard(name)
         elif name == "escape" and self.menu_open:
@@ -149,6 +151,7 @@ class Inputs:
     def _on_button(self, _: Any, button: int, action: int, modifiers: int) -> None:
         self.stir()
         feed_button(self._io, button, action, modifiers)
+        self._frames_owed += 1
         self._navigating = False
         self.wants_chord &= action != glfw.PRESS
 
