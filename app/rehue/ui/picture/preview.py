@@ -3,6 +3,7 @@
 import time
 
 import moderngl
+import numpy as np
 
 from rehue.drawing.sampler import sampler_frame
 from rehue.frames import RgbFrame
@@ -14,6 +15,8 @@ from rehue.ui.toolkit import imgui, pen
 from rehue.ui.toolkit.window import Window
 
 LEAST_SIDE = 32
+PAGE_HEIGHTS = 3
+"""The scene heads a white page this many times as high, since a method treats what fills a screen differently."""
 
 
 class Preview:
@@ -55,7 +58,7 @@ class Preview:
             assert isinstance(self._pipeline.surface, RgbSurface)
             texture = self._pipeline.surface.recolored
         assert texture
-        pen.picture(texture.glo, area)
+        pen.picture(texture.glo, area, 1 / PAGE_HEIGHTS)
 
     def _fit(self, area: Region) -> None:
         """The scene is drawn at the size that it shows in, so that it is sharp and its patterns are whole."""
@@ -63,8 +66,9 @@ class Preview:
         size, scale = (round(area.width * density), round(area.height * density)), self._window.scale * density
         if self._pipeline:
             self._pipeline.pattern_scale = scale
-        if not self._frame or self._frame.size != size:
-            self._frame = sampler_frame(size, scale)
-            self._original = self._window.gpu.texture(size, 4, "uint8")
+        if not self._frame or self._frame.size != (size[0], PAGE_HEIGHTS * size[1]):
+            below = (0, (PAGE_HEIGHTS - 1) * size[1]), (0, 0), (0, 0)
+            self._frame = RgbFrame(np.pad(sampler_frame(size, scale).pixels, below, constant_values=255))
+            self._original = self._window.gpu.texture(self._frame.size, 4, "uint8")
             self._original.write(self._frame.pixels)
             self._window.inputs.stir()

@@ -31,10 +31,11 @@ def disc(center: tuple[float, float], radius: float, fill: str) -> None:
     imgui.get_window_draw_list().add_circle_filled(center, px(radius), packed(fill))
 
 
-def picture(texture: int, area: Region) -> None:
+def picture(texture: int, area: Region, height_share: float) -> None:
+    """The top of a texture."""
     corners, white = ((area.x, area.y), (area.right, area.bottom)), packed("#ffffff")
     shapes = imgui.get_window_draw_list()
-    shapes.add_image_rounded(imgui.ImTextureRef(texture), *corners, (0, 0), (1, 1), white, px(theme.RADIUS))
+    shapes.add_image_rounded(imgui.ImTextureRef(texture), *corners, (0, 0), (1, height_share), white, px(theme.RADIUS))
     box(area, None, theme.palette().rule)
 
 
