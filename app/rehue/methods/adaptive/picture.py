@@ -47,7 +47,7 @@ class PictureFit:
         if _rarity(picture).min() < NEGLIGIBLE:
             if picture.on_screen:
                 self._choose_start(picture, style)
-            self._adam.run(self._costs(picture, pins, BATCHES), FIT.scaled(viewer.severity))
+            self._adam.run(self._costs(picture, pins, BATCHES), FIT.scaled(viewer.severity**1.7))  # eases in from 0
         self._fitted_to = _histogram(picture.sample)
         self._means = np.array([self._fitted_to] * len(DRIFT_SECONDS))
         self.unrest = 0.0

@@ -20,6 +20,11 @@ DE_PER_RGB = 40.0
 """What a unit of sRGB is worth along a typical scale. Where the eye sees less than that, a map may be steeper."""
 STEP_DE, KEPT_LIGHTNESS = 8.0, 0.6
 """Colors about this close may be neighbors on a scale, and keep this share of their step in lightness."""
+NATURAL_HUE_PER_SHIFT = 300.0
+PALING = 0.8
+"""The radians of hue that are as bad as losing all chroma."""
+GRAYISH_TINT = 0.06
+"""In sRGB. Nearer to gray than this, a color has less and less of a hue to keep."""
 LARGE_SHIFT = 60.0
 """A shift this large, in CIELAB, costs double."""
 FREE_LIGHTNESS = 3.0
@@ -46,12 +51,14 @@ class LossWeights(NamedTuple):
     rgb_change: float = 2.0
     """The square of the change in sRGB, or grass would turn orange wherever the viewer cannot tell."""
     hue_change: float = 0.0
-    """The square of that change's part across the color's hue: colors' names, against contrast."""
+    """The square of the angle by which the hue turns, and of paling: colors' names, against contrast."""
     figure: float = 0.0
     """A step on the axis that the viewer loses, missing from the one that they keep: a plate's figure, against all."""
 
     def for_style(self, style: str) -> "LossWeights":
-        return self._replace(hue_change=30.0, polarity=0.0) if style == "natural" else self
+        return (
+            self._replace(hue_change=NATURAL_HUE_PER_SHIFT * self.shift, polarity=0.0) if style == "natural" else self
+        )
 
 
 class Batch(NamedTuple):
@@ -105,7 +112,7 @@ class Loss:
         self._signs[0], self._signs[viewer.hue_axis] = np.sign(steps[0]), np.sign(normal_steps[3 - viewer.hue_axis])
         self._least[0] = KEPT_LIGHTNESS * np.abs(steps[0])
         self._order_prices[0] = weights.lightness_order * np.exp(-np.minimum((normal / STEP_DE) ** 2 / 2, 30))
-        self._order_prices[viewer.hue_axis] = weights.polarity * confusion + weights.figure
+        self._order_prices[viewer.hue_axis] = weights.polarity * confusion + weights.figure * viewer.severity
         self._least[viewer.hue_axis] = (
             np.abs(normal_steps[3 - viewer.hue_axis]) * viewer.severity * bool(weights.figure)
         )
@@ -116,8 +123,9 @@ class Loss:
             self._expected = Appearance(batch.colors + self._expected_change, viewer).lab
         dimmed = original.lab[0] - self._expected[0]
         self._free_lightness = np.minimum(dimmed, 0) - FREE_LIGHTNESS, np.maximum(dimmed, 0) + FREE_LIGHTNESS
-        across = np.cross(batch.colors, np.ones(3, np.float32), axis=0)
-        self._across_hue = across / (np.linalg.norm(across, axis=0) + 1e-6)
+        tint = batch.colors - batch.colors.mean(axis=0)
+        tint /= np.einsum("cn,cn->n", tint, tint) + GRAYISH_TINT**2
+        self._along_hue, self._across_hue = PALING * tint, np.cross(tint, np.full(3, 3**-0.5, np.float32), axis=0)
 
     def __call__(self, lattice: Array) -> tuple[float, Array]:
         batch, change = self._batch, self._basis.changes(lattice)
@@ -154,5 +162,6 @@ class Loss:
 
     def _of_changes(self, change: Array) -> tuple[float, Array]:
         turn = (change * self._across_hue).sum(axis=0) * self._across_hue
+        turn += np.minimum((change * self._along_hue).sum(axis=0), 0) * self._along_hue
         pull = self._batch.presence * (self._weights.rgb_change * change + self._weights.hue_change * turn)
         return (pull * change).sum(), 2 * pull
