@@ -26,8 +26,8 @@ WARMER = {1: (0.7, -0.3, 0), 2: (0.45, 0.15, -0.7)}
 # The unit of cost is two neighboring marks that look the same.
 MOVE_WEIGHT = 0.0004
 """The square of a dE00 from home: one look for each color, against clear ones."""
-SECOND_HOME_WEIGHT = 0.4
-"""A second home that looks quite unlike the first: the same, for a crowded chart."""
+SECOND_HOME_WEIGHT = 0.135
+"""The root of the dE00 between the two homes, for a mark that takes the second: the same, for a crowded chart."""
 PLAIN_WEIGHT = 100.0
 """Both count this many times for the page and its plain words."""
 WIDE_AREA = 0.025
@@ -63,7 +63,7 @@ def candidates_for(marks: Marks, viewer: Viewer, style: str) -> Candidates:
 
     across = np.cross(colors, np.ones(3, np.float32))[:, None, None]
     costs = MOVE_WEIGHT * ciede2000(lab, home_lab[:, :, None]) ** 2
-    costs += SECOND_HOME_WEIGHT * np.tanh(ciede2000(home_lab, home_lab[:, :1]) / MAX_MOVE_DE)[..., None]
+    costs += SECOND_HOME_WEIGHT * np.sqrt(ciede2000(home_lab, home_lab[:, :1]))[..., None]
     costs *= np.where(plain, PLAIN_WEIGHT, 1 + marks.areas / WIDE_AREA)[:, None, None]
     costs += RGB_WEIGHT * dot(moves, moves) + HUE_WEIGHT[style] * dot(moves, across) ** 2 / (dot(across, across) + 1e-6)
     costs += GRAY_WEIGHT * _grayness(lab, needed[:, None, None])
