@@ -207,7 +207,7 @@ class Pipeline:
         """`surface` holds the part of the whole picture that begins at this corner. `order` is its subpixels'."""
         method = self._method
         steps = Steps.of(settings, self.pattern_scale, order * method.ignores_fringes)
-        share = settings.severity if method.for_dichromats else float(settings.severity > 0)
+        share = min(settings.severity / max(method.full_from_severity, 1e-9), 1.0)
         uniforms = {
             **surface.uniforms,
             **steps.uniforms,

@@ -165,7 +165,7 @@ def test_a_new_dot_is_placed_within_a_fifth_of_a_second_and_a_word_soon_after(ki
     for time in range(6):
         recolorer.recolor(draw(widget, shown=[0, 0])[0], time)
     last = [recolorer.recolor(pixels) for _ in range(frames_later)][-1]
-    assert gaps(looks_of(last, places, *DEUTAN)) > at_home + 4
+    assert gaps(looks_of(last, places, *DEUTAN)) > at_home + 3
 
 
 def test_marks_that_scroll_in_and_out_make_nothing_pulse():

@@ -12,7 +12,7 @@ from rehue.frames import RgbFrame
 from rehue.methods.adaptive.plates import is_dot_plate
 from support import charts
 from support.charts import PALETTES, SCALES, chart, heat_map, ink_of, judge_chart, judge_scale, legend_of
-from support.scenes import plate, rgb
+from support.scenes import photo, plate, rgb
 from support.viewer import delta_e00, lab, seen
 
 DEUTAN, PROTAN = ("deutan", 1.0), ("protan", 1.0)
@@ -57,10 +57,13 @@ def test_a_scale_that_was_made_for_this_viewer_is_left_nearly_alone(viewer):
     assert delta_e00(had, has).mean() < 4
 
 
-def test_a_pale_map_of_many_small_areas_is_not_taken_for_a_dot_plate():
+def test_neither_a_pale_map_nor_a_chart_beside_a_photograph_is_taken_for_a_dot_plate():
     colors = rgb("#ffffff", "#f2efe9", "#c8facc", "#cdebb0", "#f9b29c", "#f7fabf")
     blocks = colors[np.random.default_rng(0).integers(len(colors), size=(40, 60))].repeat(8, 0).repeat(8, 1)
-    assert not is_dot_plate(RgbFrame.from_channels(blocks)) and is_dot_plate(RgbFrame.from_channels(plate(0)[0]))
+    slide = np.hstack([np.full((200, 120, 3), 255, np.uint8), photo("coffee")[::2, ::3]])
+    slide[20:180, :120][:, np.arange(120) % 12 < 8] = rgb("#2ca02c")
+    pictures = blocks, slide, plate(0)[0]
+    assert [is_dot_plate(RgbFrame.from_channels(each)) for each in pictures] == [False, False, True]
 
 
 def test_the_judges_see_harm_where_there_is_some():

@@ -77,13 +77,6 @@ def distance(first: Array, second: Array) -> Array:
     return np.sqrt(dot(step, step))
 
 
-def gaussian_weights(nodes: int, width: float) -> Array:
-    """How much each of a row of nodes bears on each other one. The width is in nodes."""
-    places = np.arange(nodes, dtype=np.float32)
-    weights = np.exp(-0.5 * (np.subtract.outer(places, places) / width) ** 2)
-    return weights * (weights > 1e-6)  # or products of them are denormal, and slow
-
-
 def smoothstep(low: float, high: float, value: Array) -> Array:
     """As in GLSL."""
     ramp = np.clip((value - low) / (high - low), 0, 1)

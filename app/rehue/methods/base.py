@@ -15,8 +15,8 @@ class Method:
     constants: ClassVar[Constants] = {}
     """The uniforms of `shader` that never change."""
     analyzes: ClassVar[bool] = True
-    for_dichromats: ClassVar[bool] = False
-    """The method knows nothing of severity, so its result is blended in by severity."""
+    full_from_severity: ClassVar[float] = 0.0
+    """Below it, the result is blended in. It is 1 for a method that is made for dichromats alone."""
     is_color_map: ClassVar[bool] = True
     """A pixel's result depends on its color and not on its place."""
     ignores_fringes: ClassVar[bool] = True

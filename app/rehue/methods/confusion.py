@@ -126,7 +126,7 @@ def _luv_at_nodes() -> tuple[Array, Array]:
 
 
 class Confusion(FittedTableMethod):
-    for_dichromats = True
+    full_from_severity = 1.0
     steadiness = 1.0
     _centers = NO_CENTERS
 

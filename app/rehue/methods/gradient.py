@@ -86,7 +86,7 @@ class Field:
 
 class Gradient(Method):
     shader = "methods/gradient.glsl"
-    for_dichromats = True
+    full_from_severity = 1.0
     is_color_map = False
 
     def __init__(self, gpu: Gpu, *, live: bool):

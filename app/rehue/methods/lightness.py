@@ -41,7 +41,7 @@ def coefficient(first: Array, second: Array, type: str) -> float:
 
 class Lightness(Method):
     shader = "methods/lightness.glsl"
-    for_dichromats = True
+    full_from_severity = 1.0
     _coefficient = 0.0
 
     def analyze(self, scene: Scene, surface: Surface) -> None:

@@ -31,7 +31,7 @@ def visible_axis(type: str) -> tuple[float, float]:
 
 class Pca(Method):
     shader = "methods/pca.glsl"
-    for_dichromats = True
+    full_from_severity = 1.0
 
     def __init__(self, gpu: Gpu, *, live: bool):
         super().__init__(gpu, live=live)

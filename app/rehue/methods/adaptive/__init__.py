@@ -21,6 +21,7 @@ from rehue.methods.scene import Scene
 
 class Adaptive(FittedTableMethod):
     steadiness = 0.03  # the tracker does its own easing
+    full_from_severity = 0.3
 
     def __init__(self, gpu: Gpu, *, live: bool):
         super().__init__(gpu, live=live)

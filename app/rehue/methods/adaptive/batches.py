@@ -47,15 +47,12 @@ class Picture:
     def draw(self, random: np.random.Generator) -> Batch:
         """Pairs of neighbors weigh half, and pairs from anywhere the other half."""
         chosen = self._free[np.searchsorted(self._odds, random.random(PIXELS) * self._odds[-1])]
-        near = Batch.of_pairs(self._with_neighbors(chosen, random))
+        offsets = np.rint(random.normal(0, NEIGHBORHOOD * min(self._frame.size), (2, PIXELS))).astype(np.intp)
+        near = Batch.of_pairs(np.array([self.sample.colors[chosen], self._colors_at(chosen, offsets)]))
         own = np.tile(near.first, 2)
         first, second = np.r_[near.first, own], np.r_[near.second, random.permutation(own)]
         importance = np.r_[near.importance / 2, near.importance[own] / 4]
         return near._replace(first=first, second=second, importance=importance)
-
-    def _with_neighbors(self, chosen: Array, random: np.random.Generator) -> Array:
-        offsets = random.normal(0, NEIGHBORHOOD * min(self._frame.size), (2, len(chosen)))
-        return np.array([self.sample.colors[chosen], self._colors_at(chosen, np.rint(offsets).astype(np.intp))])
 
     def _colors_at(self, chosen: Array, offsets: Array) -> Array:
         """Beside these pixels of the sample. Where the frame is transparent, their own."""

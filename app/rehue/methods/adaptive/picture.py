@@ -47,7 +47,7 @@ class PictureFit:
         if _rarity(picture).min() < NEGLIGIBLE:
             if picture.on_screen:
                 self._choose_start(picture, style)
-            self._adam.run(self._costs(picture, pins, BATCHES), FIT.scaled(viewer.severity**1.7))  # eases in from 0
+            self._adam.run(self._costs(picture, pins, BATCHES), FIT, viewer.severity)
         self._fitted_to = _histogram(picture.sample)
         self._means = np.array([self._fitted_to] * len(DRIFT_SECONDS))
         self.unrest = 0.0
@@ -71,7 +71,7 @@ class PictureFit:
 
     def follow(self, picture: Picture, pins: Pins) -> None:
         """The step size follows the unrest, so a still scene comes to rest."""
-        self._adam.run(self._costs(picture, pins, 1), TRACKING.scaled(self.unrest * self._viewer.severity))
+        self._adam.run(self._costs(picture, pins, 1), TRACKING, self.unrest * self._viewer.severity)
 
     def _choose_start(self, picture: Picture, style: str) -> None:
         """Doing nothing is a candidate: a scale that the steady map would harm starts from its own colors.

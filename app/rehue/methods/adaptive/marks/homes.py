@@ -1,7 +1,6 @@
 """The looks that each mark may take, and what each costs by itself. The two styles differ here."""
 
 import colorsys
-from typing import NamedTuple
 
 import numpy as np
 
@@ -40,15 +39,8 @@ GRAY_WEIGHT = 0.25
 """A colored mark that looks gray. Some gray is on every screen, though a scan may take it for the edge of black."""
 
 
-class Candidates(NamedTuple):
-    looks: Array
-    """(marks, homes × MOVES, 3). Each home's run begins with the home itself."""
-    lab: Array
-    """As the viewer sees them."""
-    costs: Array
-
-
-def candidates_for(marks: Marks, viewer: Viewer, style: str) -> Candidates:
+def candidates_for(marks: Marks, viewer: Viewer, style: str) -> tuple[Array, ...]:
+    """The looks, as (marks, homes × MOVES, 3) with the first home first; the viewer's Lab for them; and their costs."""
     colors, plain = marks.colors, marks.plain
     had = chroma_of(viewer.seen_lab(colors))
     chroma = np.where(_are_green(colors, viewer) & (style == "bold"), chroma_of(lab_from_srgb(colors)), had)
@@ -57,7 +49,7 @@ def candidates_for(marks: Marks, viewer: Viewer, style: str) -> Candidates:
     if style == "bold":
         homes = np.stack([_bold_homes(colors, needed, viewer), colors], axis=1)
         homes[plain] = homes[plain, ::-1]
-    reach = MAX_MOVE_DE * min(4 * viewer.severity, 1) * smoothstep(*MOVABLE_TINT, np.ptp(colors, axis=1))
+    reach = MAX_MOVE_DE * smoothstep(*MOVABLE_TINT, np.ptp(colors, axis=1))
     home_lab, looks = viewer.seen_lab(homes), _around(homes, reach, viewer)
     lab, moves = viewer.seen_lab(looks), looks - homes[:, :, None]
 
@@ -67,7 +59,7 @@ def candidates_for(marks: Marks, viewer: Viewer, style: str) -> Candidates:
     costs *= np.where(plain, PLAIN_WEIGHT, 1 + marks.areas / WIDE_AREA)[:, None, None]
     costs += RGB_WEIGHT * dot(moves, moves) + HUE_WEIGHT[style] * dot(moves, across) ** 2 / (dot(across, across) + 1e-6)
     costs += GRAY_WEIGHT * _grayness(lab, needed[:, None, None])
-    return Candidates(*(each.reshape(len(colors), -1, *each.shape[3:]) for each in (looks, lab, costs)))
+    return tuple(each.reshape(len(colors), -1, *each.shape[3:]) for each in (looks, lab, costs))
 
 
 def _grayness(lab: Array, needed: Array) -> Array:

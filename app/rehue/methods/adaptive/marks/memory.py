@@ -56,7 +56,7 @@ class Placement(NamedTuple):
 
     def _are_closer(self, marks: Marks, viewer: Viewer) -> bool:
         """Whether two that risk confusion have come near each other."""
-        if np.array_equal(marks.cells, self.marks.cells):
+        if not len(self.looks):
             return False
         normal, seen = lab_from_srgb(marks.colors), viewer.seen_lab(self.looks)
         risky = ciede2000(seen[:, None], seen) < RISKY_SHARE * np.minimum(ciede2000(normal[:, None], normal), SAFE_DE)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rehue.color.spaces import Array, gaussian_weights
+from rehue.color.spaces import Array
 from rehue.methods.adaptive.optimize.lattice import NODES, SHAPE
 
 Cost = Callable[[Array], tuple[float, Array]]
@@ -21,7 +21,8 @@ ROUGHNESS = 0.00004
 
 
 def _blur(nodes: int) -> Array:
-    kernel = gaussian_weights(nodes, STEP_BLUR_NODES)
+    kernel = np.exp(-0.5 * (np.subtract.outer(*[np.arange(nodes)] * 2) / STEP_BLUR_NODES) ** 2)
+    kernel *= kernel > 1e-6  # or products of them are denormal, and slow
     return kernel / kernel.sum(axis=0)
 
 
@@ -33,15 +34,9 @@ def _laplacian(nodes: int) -> Array:
 # Each operator on the lattice has a part along lightness, and a part in the plane of color.
 LIGHT, YELLOW, RED = NODES
 FLAT = -1, LIGHT, YELLOW * RED
-LIGHT_BLUR, PLANE_BLUR, LIGHT_LAPLACIAN, PLANE_LAPLACIAN = (
-    each.astype(np.float32)
-    for each in (
-        _blur(LIGHT),
-        np.kron(_blur(YELLOW), _blur(RED)),
-        _laplacian(LIGHT),
-        np.kron(_laplacian(YELLOW), np.eye(RED)) + np.kron(np.eye(YELLOW), _laplacian(RED)),
-    )
-)
+LIGHT_BLUR, PLANE_BLUR = _blur(LIGHT).astype("f4"), np.kron(_blur(YELLOW), _blur(RED)).astype("f4")
+LIGHT_LAPLACIAN = _laplacian(LIGHT).astype("f4")
+PLANE_LAPLACIAN = (np.kron(_laplacian(YELLOW), np.eye(RED)) + np.kron(np.eye(YELLOW), _laplacian(RED))).astype("f4")
 
 
 def summed(*costs: Cost) -> Cost:
@@ -57,9 +52,6 @@ class Schedule(NamedTuple):
     first_rate: float
     last_rate: float
 
-    def scaled(self, factor: float) -> "Schedule":
-        return Schedule(self.steps, factor * self.first_rate, factor * self.last_rate)
-
 
 class Adam:
     def __init__(self, start: Array):
@@ -67,11 +59,11 @@ class Adam:
         self._mean = self._mean_square = np.zeros(SHAPE, np.float32).reshape(FLAT)
         self._steps = 0
 
-    def run(self, costs: Sequence[Cost], schedule: Schedule) -> None:
-        """The costs take turns."""
+    def run(self, costs: Sequence[Cost], schedule: Schedule, pace: float = 1.0) -> None:
+        """The costs take turns. `pace` scales the rates."""
         rates = np.linspace(schedule.first_rate, schedule.last_rate, schedule.steps).tolist()
         for cost, rate in zip(cycle(costs), rates):
-            self._step(cost, rate)
+            self._step(cost, pace * rate)
 
     def _step(self, cost: Cost, rate: float) -> None:
         flat = self.lattice.reshape(FLAT)

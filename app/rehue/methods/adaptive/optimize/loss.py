@@ -112,7 +112,7 @@ class Loss:
         self._signs[0], self._signs[viewer.hue_axis] = np.sign(steps[0]), np.sign(normal_steps[3 - viewer.hue_axis])
         self._least[0] = KEPT_LIGHTNESS * np.abs(steps[0])
         self._order_prices[0] = weights.lightness_order * np.exp(-np.minimum((normal / STEP_DE) ** 2 / 2, 30))
-        self._order_prices[viewer.hue_axis] = weights.polarity * confusion + weights.figure * viewer.severity
+        self._order_prices[viewer.hue_axis] = weights.polarity * confusion + weights.figure
         self._least[viewer.hue_axis] = (
             np.abs(normal_steps[3 - viewer.hue_axis]) * viewer.severity * bool(weights.figure)
         )
