@@ -20,14 +20,14 @@ from rehue.methods.scene import Scene
 
 
 class Adaptive(FittedTableMethod):
+    _offered: int | None = None
+    _converged_on: int | None = None
     steadiness = 0.03  # the tracker does its own easing
     full_from_severity = 0.3
 
     def __init__(self, gpu: Gpu, *, live: bool):
         super().__init__(gpu, live=live)
         self._tracker = Tracker()
-        self._offered: int | None = None
-        self._converged_on: int | None = None
 
     @property
     def busy(self) -> bool:

@@ -3,8 +3,6 @@
 It joins Zhu's idea of optimizing what this viewer sees with Machado's pixel pairs.
 """
 
-import math
-
 import numpy as np
 
 from rehue.color.spaces import Array, smoothstep
@@ -64,8 +62,7 @@ class PictureFit:
 
     def notice(self, sample: Sample, seconds: float) -> None:
         """Unrest is the distance between a fast and a slow running mean of the histogram."""
-        eases = np.array([[1 - math.exp(-seconds / each)] for each in DRIFT_SECONDS])
-        self._means += eases * (_histogram(sample) - self._means)
+        self._means += -np.expm1(-seconds / np.c_[list(DRIFT_SECONDS)]) * (_histogram(sample) - self._means)
         drift = np.linalg.norm(self._means[0] - self._means[1])
         self.unrest = float(np.clip((drift - NOISE_DRIFT) / (FULL_DRIFT - NOISE_DRIFT), 0, 1))
 

@@ -31,8 +31,7 @@ def _pages(random: Generator, count: int) -> Array:
 
 def _tinted(random: Generator, pairs: Array) -> Array:
     """Some of the pairs as faint fills on a light or dark page, like the rows of a diff."""
-    count = pairs.shape[1]
-    page = _pages(random, count)
+    page = _pages(random, count := pairs.shape[1])
     opacity = np.where(random.random((count, 1)) < 0.3, random.uniform(0.12, 0.6, (count, 1)), 1)
     return page + opacity * (pairs - page)
 

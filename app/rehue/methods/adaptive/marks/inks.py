@@ -39,6 +39,8 @@ class Inks(NamedTuple):
     grounds: Array
     cells: Array
     smeared: bool
+    abundance: Array
+    """How many tiles the frame could fill with samples of about that color."""
 
     def look_of(self, own: Array) -> Array:
         """Of the ink that these tiles share: a strong one, or if it is smeared, a typical one."""
@@ -89,8 +91,10 @@ def find_inks(survey: Survey, bins: Array, ground_codes: Array, fringes: Array) 
         weights = np.tensordot(LUMA, steps, 1) ** CORE + 1e-12
         looks = np.einsum("cts,ts->tc", colors, weights / weights.sum(axis=1, keepdims=True))
     strong = distance(inks, under) > FAINTEST_INK
+    codes = tiles.reshape(strength.shape)[numbers, strength.argmax(axis=1)][strong]
+    abundance = np.bincount(bins.ravel(), minlength=BINS)[bins_of(codes)] / (TILE // 2) ** 2
     inks, looks, under = (np.asfortranarray(each[strong]) for each in (inks, looks, under))  # faster to claim
-    return Inks(inks, looks, under, cells_of(chosen, TILE)[strong], smeared)
+    return Inks(inks, looks, under, cells_of(chosen, TILE)[strong], smeared, abundance)
 
 
 def _ground_of_each_tile(bins: Array, ground_codes: Array) -> tuple[Array, Array]:

@@ -52,7 +52,7 @@ class Pins:
         miss = self._basis.changes(fitted) - self._changes
         return MISS_WEIGHT * float((miss**2).sum()), self._basis.pull_back(2 * MISS_WEIGHT * miss)
 
-    def enforced(self, changes: Array, held: Array | None = None) -> Array:
+    def enforced(self, changes: Array, held: Array | bool = False) -> Array:
         """The table, with the smoothest correction that makes it meet the pins: a Gaussian process's mean.
 
         The marks that are `held` keep the looks that the table gives them.
@@ -60,8 +60,7 @@ class Pins:
         layers = np.moveaxis(changes, -1, 0).reshape(3 * table.SHAPE[0], -1)  # so that each way is one product
         at_pins = (layers @ self._plane.T).reshape(3, table.SHAPE[0], len(self._plane))
         misses = self._changes - np.einsum("nl,cln->cn", self._light, at_pins)
-        if held is not None:
-            misses[:, np.flatnonzero(held)] = 0
+        misses[:, np.flatnonzero(held)] = 0
         amounts = np.linalg.solve(self._overlap, misses.T).T.astype(np.float32)
         correction = (amounts[:, None] * self._light_spread.T).reshape(len(layers), len(self._plane))
         return np.moveaxis((layers + correction @ self._plane_spread).reshape(3, *table.SHAPE), 0, -1)

@@ -85,7 +85,9 @@ def _with_inks(fills: Marks, inks: Inks) -> Marks:
     found = Marks(*map(np.array, zip(*marks, strict=True)))
     tiles = np.bincount(owners[owners >= 0], minlength=len(marks))
     kept = found.areas > 0
-    kept[~kept] = ~are_steps(found.colors[~kept], tiles[~kept])  # the edge of a thin color bar passes for many inks
+    # The edge of a thin color bar passes for rare inks, which lie in a row or whose colors abound in its heat map.
+    abound = np.array([inks.abundance[owners == each].max(initial=0) for each in range(len(marks))]) > tiles
+    kept[~kept] = ~are_steps(found.colors[~kept], tiles[~kept]) & ~(abound & (found.certainty < 1))[~kept]
     tiles *= kept & (found.areas < GROUND_AREA)
     pale = tiles * (chroma_of(lab_from_srgb(found.colors)) < PLAIN_CHROMA)
     return found._replace(plain=found.plain | (pale >= max(pale.max(), tiles.max() / 2, 1))).only(kept)
