@@ -13,7 +13,7 @@ from rehue.frames import RgbFrame
 from rehue.methods.adaptive.marks.base import Marks
 from rehue.methods.adaptive.marks.placing import place
 from rehue.methods.adaptive.marks.scan import Scan
-from support import desks
+from support import charts, desks
 from support.desks import WIDGETS, draw, looks_of
 from support.programs import frames, make_video, rehue
 from support.scenes import photo, rgb
@@ -50,6 +50,10 @@ def test_the_scan_finds_a_hairline_and_a_speck(offset):
     page[20 + offset, 20:60], page[60:100, 100 + offset] = rgb("#d02020", "#20a020")
     page[150 + offset : 153 + offset, 200:203] = rgb("#2040d0")
     assert found_in(page) == {"ffffff", "d02020", "20a020", "2040d0"}
+
+
+def test_the_edge_of_a_thin_color_bar_is_no_ink():
+    assert found_in(charts.heat_map(charts.SCALES["viridis"])) == {"ffffff"}
 
 
 def test_a_photograph_and_a_smooth_scale_have_no_marks():

@@ -14,7 +14,7 @@ from rehue.methods.adaptive.marks.inks import Inks, find_inks
 
 MOST_SAMPLES = 2_200_000
 LEAST_GROUND_PATCHES = 150
-CERTAIN_TILES = 12
+CERTAIN_TILES, BAR_INKS = 12, 5
 LEAST_TILES = 3
 """With fewer of a fill's inks in a cell, they may be the faint edge of another color."""
 LEVEL_CODES = 12
@@ -83,11 +83,11 @@ def _with_inks(fills: Marks, inks: Inks) -> Marks:
         owners[own], certainty = len(marks), min(own.sum() / CERTAIN_TILES, 1)
         marks.append((inks.look_of(own), inks.grounds[leader], 0.0, flags_for(inks.cells[own]), certainty, False))
     found = Marks(*map(np.array, zip(*marks, strict=True)))
-    tiles = np.bincount(owners[owners >= 0], minlength=len(marks))
-    kept = found.areas > 0
-    # The edge of a thin color bar passes for rare inks, which lie in a row or whose colors abound in its heat map.
+    kept, tiles = found.areas > 0, np.bincount(owners[owners >= 0], minlength=len(marks))
+    # The edge of a thin color bar passes for many rare inks, which lie in a row or whose colors abound in its heat map.
     abound = np.array([inks.abundance[owners == each].max(initial=0) for each in range(len(marks))]) > tiles
-    kept[~kept] = ~are_steps(found.colors[~kept], tiles[~kept]) & ~(abound & (found.certainty < 1))[~kept]
+    abound &= found.certainty < 1
+    kept[~kept] = ~are_steps(found.colors[~kept], tiles[~kept]) & ~(abound & (abound.sum() >= BAR_INKS))[~kept]
     tiles *= kept & (found.areas < GROUND_AREA)
     pale = tiles * (chroma_of(lab_from_srgb(found.colors)) < PLAIN_CHROMA)
     return found._replace(plain=found.plain | (pale >= max(pale.max(), tiles.max() / 2, 1))).only(kept)
