@@ -16,7 +16,7 @@ def listen():
     from rehue.ui.toolkit import fonts, imgui
 
     button, drawable, render = imgui.invisible_button, fonts.drawable, imgui.render
-    controls, words, last = {}, [], []
+    controls, words, last, frames = {}, [], [], {}
 
     def noting_button(name, *more):
         pressed = button(name, *more)
@@ -31,7 +31,11 @@ def listen():
 
     def reporting():
         render()
-        if words and [report := json.dumps({"controls": controls, "words": words})] != last:
+        # A key's notice is a window of the same process, with no controls. It must not hide the one that has them.
+        if words:
+            frames[bool(controls)] = dict(controls), list(words)
+        shown = {"controls": frames.get(True, [{}])[0], "words": [word for _, each in frames.values() for word in each]}
+        if words and [report := json.dumps(shown)] != last:
             last[:], path = [report], _report_of(os.getpid())
             path.with_suffix(".part").write_text(report)
             path.with_suffix(".part").replace(path)
