@@ -102,9 +102,8 @@ def _makers_data_in(reader: VideoReader) -> Iterator[str]:
         names = (re.sub(r"-[a-z]{3}$", "", key).replace("[169]", "©") for key in unread)
         yield from (f"the extra box {name!r}" for name in names if name not in NO_LOSS)
     yield from makers_boxes(reader.path)
-    if any(
-        bytes(each)[16:20] == b"MDPM" for each in reader.first_frame.side_data.values()
-    ):  # AVCHD's, inside the frames
+    in_frame = reader.first_frame.side_data  # by number, since PyAV 18.1 cannot list its values
+    if any(bytes(in_frame[number])[16:20] == b"MDPM" for number in range(len(in_frame))):  # AVCHD's
         yield "the camera's data in each frame"
 
 
