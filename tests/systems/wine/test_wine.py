@@ -19,6 +19,8 @@ class WineViewer(ViewerWindow):
     def __init__(self, wine, desktop, *arguments):
         self.wine, self.desktop, self.shape, self.bar, self.panel = wine, desktop, (4, 3), BAR, PANEL
         self.process = wine.start("-m", "rehue", "view", *arguments, *SIMULATE)
+        eventually(lambda: desktop.find("^Rehue - ") or self.process.poll() is not None)
+        assert self.process.poll() is None, self.process.said()
         self.window = desktop.window("^Rehue - ")
         # Mesa's software driver learns a window's new size only by drawing, so the pointer asks for frames until then.
         places = itertools.cycle([(20, 5), (30, 5)])
