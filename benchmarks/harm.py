@@ -6,12 +6,15 @@ Nothing was fitted to these palettes and scales, or tuned on them: keep it so. T
 independent viewer are those of the tests: see tests/support/charts.py.
 """
 
+import itertools
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from rehue import Recolorer
+from system_filters import android, chromeos, filtered
 from tables import print_markdown
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
@@ -57,32 +60,38 @@ RUNS = {
         for type in ("deutan", "protan")
     },
 }
-
-
-def row_for(settings):
-    viewer = settings["type"], settings.get("severity", 1.0)
-    with Recolorer(**settings) as recolorer:
-
-        def recolor(pixels):
-            recolorer.reset()
-            return recolorer.recolor(pixels)
-
-        drawn = [
-            (palette, charts.chart(palette, shape)) for palette in PALETTES.values() for shape in ("lines", "areas")
-        ]
-        verdicts = [charts.judge_chart(palette, recolor(picture), viewer) for palette, picture in drawn]
-        harmed = sum(
-            charts.judge_scale(each, recolor(charts.heat_map(each)), viewer).harmed for each in SCALES.values()
-        )
-    return *np.sum(verdicts, axis=0), harmed
-
-
-headings = (
-    "",
+SYSTEMS = {"Android": android, "ChromeOS": chromeos}
+COMPARED_FOR = ("deutan", 1.0), ("protan", 1.0), ("deutan", 0.6), ("protan", 0.6)
+HEADINGS = (
     "confused before",
     "after",
     "new",
     f"charts worse, of {2 * len(PALETTES)}",
     f"scales harmed, of {len(SCALES)}",
 )
-print_markdown(headings, ((name, *row_for(settings)) for name, settings in RUNS.items()))
+
+
+def harm_of(recolor, viewer):
+    drawn = [(palette, charts.chart(palette, shape)) for palette in PALETTES.values() for shape in ("lines", "areas")]
+    verdicts = [charts.judge_chart(palette, recolor(picture), viewer) for palette, picture in drawn]
+    harmed = sum(charts.judge_scale(each, recolor(charts.heat_map(each)), viewer).harmed for each in SCALES.values())
+    return *np.sum(verdicts, axis=0), harmed
+
+
+def rows():
+    for name, settings in RUNS.items():
+        with Recolorer(**settings) as recolorer:
+            viewer = settings["type"], settings.get("severity", 1.0)
+            yield name, *harm_of(lambda pixels: recolorer.reset() or recolorer.recolor(pixels), viewer)
+
+
+def system_rows():
+    """Each cell has the figure in linear light, and then on encoded sRGB."""
+    for (type, severity), (name, matrix_for) in itertools.product(COMPARED_FOR, SYSTEMS.items()):
+        ways = (partial(filtered, matrix=matrix_for(type, severity), in_linear_light=each) for each in (True, False))
+        linear, encoded = (harm_of(each, (type, severity)) for each in ways)
+        yield f"{type.capitalize()} at {severity:g}, {name}", linear[0], *map("{} / {}".format, linear[1:], encoded[1:])
+
+
+print_markdown(("", *HEADINGS), rows())
+print_markdown(("", *HEADINGS), system_rows())

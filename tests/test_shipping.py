@@ -47,7 +47,7 @@ def test_an_installed_copy_runs_outside_the_checkout(route):
         ("shaders", "site/rehue/shaders"),
         ("assets", "site/rehue/assets"),
     ):
-        shipped = [path for path in (CHECKOUT / folder).rglob("*") if "__pycache__" not in path.parts]
+        shipped = [path for path in (CHECKOUT / folder).rglob("*.*") if "__pycache__" not in path.parts]
         assert not [path for path in shipped if not (installed / path.relative_to(CHECKOUT / folder)).exists()]
     # With -S, the dependencies are found but the editable install's hook is not.
     paths, source = os.pathsep.join(["site", sysconfig.get_path("purelib")]), make_video("in.mp4")

@@ -136,16 +136,20 @@ class Desktop:
     def focus(self):
         return self.x.core.GetInputFocus().reply().focus
 
-    def show(self, pixels, x, y, managed=False):
-        """Another program's window, which shows these pixels and collects its input in `events`."""
+    def pixmap_of(self, pixels):
         core, (height, width) = self.x.core, pixels.shape[:2]
-        pixmap, pen, window = (self.x.generate_id() for _ in range(3))
+        pixmap, pen = self.x.generate_id(), self.x.generate_id()
         core.CreatePixmap(24, pixmap, self.screen.root, width, height)
         core.CreateGC(pen, pixmap, 0, [])
         for row, bgrx in enumerate(np.dstack([pixels[..., ::-1], pixels[..., 0]])):
             core.PutImage(xproto.ImageFormat.ZPixmap, pixmap, pen, width, 1, 0, row, 0, 24, bgrx.size, bgrx.tobytes())
+        return pixmap
+
+    def show(self, pixels, x, y, managed=False):
+        """Another program's window, which shows these pixels and collects its input in `events`."""
+        core, (height, width), window = self.x.core, pixels.shape[:2], self.x.generate_id()
         mask = xproto.CW.BackPixmap | xproto.CW.OverrideRedirect | xproto.CW.EventMask
-        values = [pixmap, not managed, xproto.EventMask.ButtonPress | xproto.EventMask.KeyPress]
+        values = [self.pixmap_of(pixels), not managed, xproto.EventMask.ButtonPress | xproto.EventMask.KeyPress]
         core.CreateWindow(
             24, window, self.screen.root, x, y, width, height, 0, xproto.WindowClass.InputOutput, 0, mask, values
         )
