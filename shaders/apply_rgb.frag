@@ -7,9 +7,6 @@
 in vec2 uv;
 out vec4 color;
 
-// The frame is not filtered, so this equals texelFetch(), which a software rasterizer takes longer over.
-vec4 original_near(vec2 place, vec2 offset) { return textureLod(source, place + offset / vec2(source_size), 0.0); }
-
 void main() {
     vec4 original = textureLod(source, uv, 0.0);
     vec3 meant = without_fringe(original.rgb, uv);

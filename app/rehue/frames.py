@@ -10,9 +10,11 @@ import numpy as np
 
 from rehue.color.spaces import Array, srgb8_from_codes, srgb_from_codes
 from rehue.color.wide import Transfer, srgb_from_wide
+from rehue.regions import Region
 
 Size = tuple[int, int]
 """Width, then height."""
+PAGE_SAMPLES = 512
 
 
 class Survey(NamedTuple):
@@ -142,3 +144,20 @@ def pixel_pairs(frame: Frame, offsets: Array) -> tuple[Array, Array]:
     second, second_visible = frame.colors_at(np.clip(x + across, 0, width - 1), np.clip(y + down, 0, height - 1))
     visible = first_visible & second_visible
     return (first, second) if visible.all() else (first[visible], second[visible])
+
+
+def runs_in(flags: Array, gap: int = 1) -> list[tuple[int, int]]:
+    """Where each group of true values starts and stops. Within a group, they lie at most `gap` apart."""
+    found = np.flatnonzero(flags)
+    if not len(found):
+        return []
+    breaks = np.flatnonzero(found[1:] - found[:-1] > gap).tolist()
+    firsts, lasts = [0, *(each + 1 for each in breaks)], [*breaks, -1]
+    return [(int(found[first]), int(found[last]) + 1) for first, last in zip(firsts, lasts, strict=True)]
+
+
+def commonest_share(frame: RgbFrame, box: Region) -> float:
+    """About how much of the box its commonest exact color covers: much on a page, and little in a photograph."""
+    x, y = scattered(box.size, PAGE_SAMPLES)
+    pixels = frame.pixels[box.y + y, box.x + x]
+    return np.unique(srgb8_from_codes(pixels).view("<u4"), return_counts=True)[1].max() / PAGE_SAMPLES

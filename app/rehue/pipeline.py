@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from rehue.catalog import METHODS
+from rehue.color.spaces import Array
 from rehue.frames import Frame, RgbFrame, Size
 from rehue.gpu.device import Gpu
 from rehue.gpu.steps import Steps
@@ -20,7 +21,7 @@ from rehue.subpixels import subpixel_order
 
 REST_SECONDS = 3.0
 """After this long without a change, every method has settled and analysis stops."""
-WAKING_SECONDS = 0.05
+WAKING_SECONDS = 1 / 30
 TILE_SIDE = 4096
 MOST_PIXELS_AT_ONCE = 40_000_000
 
@@ -41,10 +42,12 @@ class Pipeline:
         self._live = live
         self._settings = settings
         self._method = method_named(settings.method)(gpu, live=live)
+        self._method.configure(settings)
         self._frame: Frame | None = None
         self._revision = self._analyzed_revision = 0
         self._sample: Sample | None = None
         self._time = self._quiet_seconds = 0.0
+        self._was_settled = True
 
     @property
     def settings(self) -> Settings:
@@ -55,6 +58,8 @@ class Pipeline:
         old, self._settings = self._settings, new
         if new.method != old.method:
             self._method = method_named(new.method)(self.gpu, live=self._live)
+        if new != old:
+            self._method.configure(new)
         if (new.method, new.type, new.model, new.exaggerate) != (old.method, old.type, old.model, old.exaggerate):
             self._sample, self._quiet_seconds = None, 0.0
         if (new.severity, new.style) != (old.severity, old.style):
@@ -67,13 +72,13 @@ class Pipeline:
     @property
     def settled(self) -> bool:
         """Another analysis would change nothing."""
-        if not self.analyzes:
-            return not self._method.busy
-        return self._resting and self._revision == self._analyzed_revision
+        rests = self._quiet_seconds >= REST_SECONDS and self._revision == self._analyzed_revision
+        return (rests or not self.analyzes) and not self._method.busy
 
     @property
-    def _resting(self) -> bool:
-        return self._quiet_seconds >= REST_SECONDS and not self._method.busy
+    def moved(self) -> Array | bool:
+        """As `Method.moved`."""
+        return self._method.moved
 
     def reset(self) -> None:
         """Forget earlier frames, after a seek or a change of source."""
@@ -101,9 +106,7 @@ class Pipeline:
         self.surface.upload_boxes(self._frame, boxes)
         whole = Region(0, 0, *self._frame.size)
         if not self.subpixel_order:
-            orders = (
-                subpixel_order(self._frame.part(*box.slices_within(whole))) for box in boxes if box.area > BOX_COST
-            )
+            orders = (subpixel_order(self._frame, box) for box in boxes if box.area > BOX_COST)
             self.subpixel_order = next(filter(None, orders), 0)
             return [whole] if self.subpixel_order else list(boxes)
         return [part for box in boxes if (part := box.grown(1, 0).overlap(whole))]  # a fringe is told by its neighbors
@@ -112,10 +115,13 @@ class Pipeline:
         """Have the last frame count as a new one."""
         self._revision += 1
 
-    def analyze(self, time: float) -> bool:
-        """`time` is in seconds, on the video's own clock. Returns whether the result may have moved."""
+    def analyze(self, time: float, *, beside_film: bool = False) -> bool:
+        """`time` is in seconds, on the video's own clock. Returns whether the result may have moved.
+
+        `beside_film` says that all that changes is a film on a part of the frame, whose cuts are not the frame's.
+        """
         elapsed, self._time = time - self._time, time
-        if self._resting and self._live:
+        if self._was_settled and self._live:
             elapsed = min(elapsed, WAKING_SECONDS)  # a window asks for nothing while its picture rests
         if self.settled:
             return False
@@ -129,11 +135,21 @@ class Pipeline:
             self._quiet_seconds = 0.0
         self._sample = sample
         jumped = last is None or elapsed < 0
-        cut = last is not None and not jumped and sample is not last and is_cut(last, sample)
-        fringed = bool(self.subpixel_order)
-        scene = Scene(self._frame, sample, self._settings, max(elapsed, 0), jumped or cut, self._revision, fringed, cut)
+        cut = last is not None and not (jumped or beside_film) and sample is not last and is_cut(last, sample)
+        scene = Scene(
+            self._frame,
+            sample,
+            self._settings,
+            elapsed=max(elapsed, 0),
+            restart=jumped or cut,
+            revision=self._revision,
+            fringed=bool(self.subpixel_order),
+            beside_film=beside_film,
+            cut=cut,
+        )
         self._method.analyze(scene, self.surface)
-        return self._method.moved
+        self._was_settled = self.settled
+        return bool(np.any(self.moved))
 
     def apply(self, boxes: Sequence[Region] | None = None, *, finished: bool = True) -> None:
         """Draw the result into `surface`, or into these boxes of it.

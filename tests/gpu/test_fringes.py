@@ -30,6 +30,13 @@ def test_the_order_is_found_in_any_layout_and_only_in_such_text():
         assert subpixel_order(RgbFrame.from_channels(picture)) == 0
 
 
+def test_a_lens_s_slight_fringes_are_not_taken_for_such_text():
+    picture = photo("motorcycle").copy()
+    for channel, shift in ((0, 1), (2, -1)):
+        picture[..., channel] = 0.97 * picture[..., channel] + 0.03 * np.roll(picture[..., channel], shift, axis=1)
+    assert subpixel_order(RgbFrame.from_channels(np.pad(picture, ((0, 100), (0, 0), (0, 0))))) == 0
+
+
 @ORDERS
 def test_a_swap_takes_its_words_whole_and_leaves_the_others(order):
     picture, masks = charts.text("#ffffff", INKS, order)

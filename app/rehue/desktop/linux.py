@@ -33,7 +33,7 @@ class X11(System):
         return X11Desktop()
 
     def stall_handler(self, window: int) -> Callable[[Pulse], None]:
-        from rehue.desktop.x11.desktop import stall_handler
+        from rehue.desktop.x11.stall import stall_handler
 
         return stall_handler(window)
 

@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from rehue.color.spaces import Array
 from rehue.gpu.device import Gpu, Uniforms
 from rehue.gpu.shaders import Constants
 from rehue.gpu.surfaces import Surface
@@ -26,16 +27,16 @@ class Method:
         """If `live`, `analyze` must return at once, even if its result then comes a frame late."""
         self.gpu = gpu
         self.live = live
-
-    @property
-    def moved(self) -> bool:
-        """The last analysis may have changed the result."""
-        return True
+        self.moved: Array | bool = True
+        """Whether the last analysis may have changed the result: near each node of a table, or for any color."""
 
     @property
     def busy(self) -> bool:
         """A result is still on its way."""
         return False
+
+    def configure(self, settings: Settings) -> None:
+        """Called before the first frame, and whenever the settings change."""
 
     def analyze(self, scene: Scene, surface: Surface) -> None:
         """Look at a bounded part of the frame."""

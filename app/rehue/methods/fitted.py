@@ -6,18 +6,13 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from typing import ClassVar
 
-import numpy as np
-
 from rehue.color.spaces import Array
 from rehue.gpu.device import Gpu
 from rehue.gpu.surfaces import Surface
 from rehue.methods.scene import Scene
-from rehue.methods.table import SHAPE, TableMethod
+from rehue.methods.table import CATCH_UP_SECONDS, TableMethod
 from rehue.settings import Settings
 
-INVISIBLE = 0.5 / 255
-CATCH_UP_SECONDS = 0.07
-"""The time constant for showing a fit that the user is waiting for: after a cut, or with a new setting."""
 HURRY_SECONDS = 6 * CATCH_UP_SECONDS
 FIT_SECONDS = 0.025
 """A window fits no more often than this. At 60 frames a second, the easing fills the gaps."""
@@ -61,18 +56,12 @@ class FittedTableMethod(TableMethod):
 
     def __init__(self, gpu: Gpu, *, live: bool):
         super().__init__(gpu, live=live)
-        self._shown = self._fitted = np.zeros((*SHAPE, 3), np.float32)
         self._background = BackgroundFit()
         self._hurry = 0.0
-        self._moved = False
 
     @abstractmethod
     def job_for(self, scene: Scene) -> Job:
         """Called between jobs, while the frame's pixels hold still. The job may run on another thread."""
-
-    @property
-    def moved(self) -> bool:
-        return self._moved
 
     @property
     def busy(self) -> bool:
@@ -86,10 +75,6 @@ class FittedTableMethod(TableMethod):
         else:
             table, ease = self.job_for(scene)(), scene.ease(self.steadiness)
         if table is not None:
-            self._fitted = table.astype(np.float32, copy=False)
-        self._moved = self._shown is not self._fitted
-        if self._moved:
-            gap = self._fitted - self._shown
-            arrived = ease == 1 or np.abs(gap).max() < INVISIBLE
-            self._shown = self._fitted if arrived else self._shown + np.float32(ease) * gap
-            self.show(self._shown)
+            self.goal = table
+        if self.goal is not None:
+            self.approach_goal(ease)

@@ -65,6 +65,8 @@ class Scene:
     """Counts the changes to the frame, which a window may alter in place."""
     fringed: bool
     """It has subpixel text."""
+    beside_film: bool
+    """All that changes is a film, which plays on a part of a screen."""
     cut: bool = False
     """The restart is for a cut within one video, or a switch of windows, so some things may have stayed."""
 

@@ -22,6 +22,11 @@ KNEE = 0.25
 OPPONENTS_FROM_SRGB = np.array([[1 / 3, 1 / 3, 1 / 3], [0.5, 0.5, -1], [1, -1, 0]], np.float32)
 NEUTRAL_FADE = 0.015, 0.12
 """The chroma up to which a color is pinned, and from which it is free to change."""
+TABLE_CONSTANTS = {"table_size": SHAPE[::-1], "table_knee": (KNEE,)}
+"""What `lib/table.glsl` needs."""
+INVISIBLE = 0.5 / 255
+CATCH_UP_SECONDS = 0.07
+"""The time constant for showing a table that the user is waiting for: after a cut, or with a new setting."""
 
 
 def position_of(opponents: Array) -> Array:
@@ -51,19 +56,30 @@ def table_with_neutrals_pinned(changes: Array) -> Array:
 
 
 class TableMethod(Method):
+    """Moves the table that it shows toward a goal."""
+
     shader = "methods/table.glsl"
-    constants: ClassVar[Constants] = {"table_size": SHAPE[::-1], "table_knee": (KNEE,)}
+    constants: ClassVar[Constants] = TABLE_CONSTANTS
 
     def __init__(self, gpu: Gpu, *, live: bool):
         super().__init__(gpu, live=live)
-        self._texels = np.zeros((*SHAPE, 4), np.float32)
+        self.goal: Array | None = None
+        self.moved = False
+        self._shown, self._texels = np.zeros((3, *SHAPE), np.float32), np.zeros((*SHAPE, 4), np.float32)
         self._texture = gpu.context.texture3d(SHAPE[::-1], 4, self._texels, dtype="f4")
         self._texture.repeat_x = self._texture.repeat_y = self._texture.repeat_z = False
 
-    def show(self, table: Array) -> None:
-        for channel in range(3):
-            self._texels[..., channel] = table[..., channel]
-        self._texture.write(self._texels)
+    def approach_goal(self, share: float) -> None:
+        """Short of a jump, nodes that are as good as there stay, so that their colors need no redrawing."""
+        assert self.goal is not None
+        goal = np.moveaxis(self.goal, -1, 0)
+        gap = goal - self._shown
+        self.moved = moved = np.abs(gap).max(axis=0) > (INVISIBLE if share < 1 else 0)
+        if moved.any():
+            self._shown = self._shown + np.float32(share) * moved * gap if share < 1 else goal
+            for channel, changes in enumerate(self._shown):
+                self._texels[..., channel] = changes
+            self._texture.write(self._texels)
 
     def uniforms(self, settings: Settings) -> Uniforms:
         return {"table": self._texture}

@@ -6,7 +6,7 @@ import numpy as np
 
 from rehue.color.spaces import Array
 from rehue.desktop.base import Patch
-from rehue.frames import RgbFrame
+from rehue.frames import RgbFrame, runs_in
 from rehue.regions import Region, merged
 from rehue.sources.base import Change, Shot
 
@@ -60,20 +60,10 @@ def differences(old: Array, new: Array) -> list[Region]:
     return merged(
         [
             Region.between((left, top), (right, bottom))
-            for top, bottom in _runs(differs.any(axis=1))
-            for left, right in _runs(differs[top:bottom].any(axis=0))
+            for top, bottom in runs_in(differs.any(axis=1), GAP)
+            for left, right in runs_in(differs[top:bottom].any(axis=0), GAP)
         ]
     )
-
-
-def _runs(flags: Array) -> list[tuple[int, int]]:
-    """Where each group of true values starts and stops."""
-    found = np.flatnonzero(flags)
-    if not len(found):
-        return []
-    gaps = np.flatnonzero(found[1:] - found[:-1] > GAP).tolist()
-    firsts, lasts = [0, *(gap + 1 for gap in gaps)], [*gaps, -1]
-    return [(int(found[first]), int(found[last]) + 1) for first, last in zip(firsts, lasts, strict=True)]
 
 
 def _is_most(boxes: Sequence[Region], whole: Region) -> bool:

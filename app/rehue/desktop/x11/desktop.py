@@ -2,7 +2,7 @@
 
 import select
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 import xcffib
@@ -10,7 +10,7 @@ import xcffib.randr
 from xcffib import shape, xproto
 
 from rehue.color.spaces import Array
-from rehue.desktop.base import NO_BLIND_SPOTS, REFRESH_SECONDS, BlindSpots, Desktop, Patch, Pulse
+from rehue.desktop.base import NO_BLIND_SPOTS, REFRESH_SECONDS, BlindSpots, Desktop, Patch
 from rehue.desktop.gnome import is_gnome
 from rehue.desktop.keyboard import Keyboard
 from rehue.desktop.x11.capture import Capture
@@ -183,17 +183,3 @@ class X11Desktop(Desktop):
                 self._x.flush()
                 return
             self._stack.note(event)
-
-
-def stall_handler(window: int) -> Callable[[Pulse], None]:
-    """For the watchdog: any X client may map or unmap another's window."""
-    x = connect()
-
-    def handle(pulse: Pulse) -> None:
-        if pulse is Pulse.STALLED:
-            x.core.UnmapWindow(window)
-        elif pulse is Pulse.SHOWN:
-            x.core.MapWindow(window)
-        x.flush()
-
-    return handle

@@ -11,12 +11,16 @@ Where aims conflict, their order is: no harm, then clear, then one look for each
 from copy import deepcopy
 from dataclasses import replace
 
+import numpy as np
+
 from rehue.color.spaces import Array
 from rehue.gpu.device import Gpu
 from rehue.gpu.surfaces import Surface
+from rehue.methods.adaptive.base import steady_table
 from rehue.methods.adaptive.tracker import Tracker
 from rehue.methods.fitted import FittedTableMethod, Job
 from rehue.methods.scene import Scene
+from rehue.settings import Settings
 
 
 class Adaptive(FittedTableMethod):
@@ -31,7 +35,12 @@ class Adaptive(FittedTableMethod):
 
     @property
     def busy(self) -> bool:
-        return super().busy or self.moved or self._converged_on != self._offered
+        return super().busy or bool(np.any(self.moved)) or self._converged_on != self._offered
+
+    def configure(self, settings: Settings) -> None:
+        if self.live and self.goal is None:  # this needs no analysis, so it shows until the first fit
+            self.goal = steady_table(settings)
+            self.approach_goal(1)
 
     def analyze(self, scene: Scene, surface: Surface) -> None:
         self._offered = scene.revision

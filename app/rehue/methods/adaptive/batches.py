@@ -3,9 +3,10 @@
 import numpy as np
 
 from rehue.color.metrics import NEIGHBORHOOD
-from rehue.color.spaces import Array, distance, dot, lab_from_srgb
+from rehue.color.spaces import Array, distance, dot, lab_from_srgb, smoothstep
 from rehue.frames import Frame, scattered
 from rehue.methods.adaptive.marks.base import Marks
+from rehue.methods.adaptive.optimize.lattice import Basis
 from rehue.methods.adaptive.optimize.loss import Batch
 from rehue.methods.scene import BINS, SAMPLE_SIZE, Sample
 
@@ -13,6 +14,8 @@ PIXELS = 800  # in a batch, and a neighbor for each
 RARE_SHARES = 0.08, 0.25
 """In a photograph and on a screen: the share that is drawn as if all colors were equally common, for small things."""
 STRAY_PIXELS = 8  # added to a bin's count, so that a few stray pixels are not rare
+PRESENT = 0.002
+"""The share of a frame's pixels near a node from which the map leaves the steady one freely there."""
 BLEND_ERROR = 0.035
 FRINGE_STEP = 0.15
 VIVID_CHROMA = 30
@@ -32,17 +35,17 @@ class Picture:
             left, right = (self._colors_at(self._free, np.array([[step], [0]])) for step in (-1, 1))
             self._free = self._free[distance(left, right) < FRINGE_STEP]
         counts = np.bincount(sample.bins[self._free], minlength=BINS**3)
-        self.colors, self.shares = colors[counts[bins] > 0], counts[counts > 0] / np.float32(SAMPLE_SIZE)
-        """Its histogram."""
-        rarity = 1 / (counts[sample.bins[self._free]] + STRAY_PIXELS)
-        share = RARE_SHARES[self.on_screen]
-        self._odds = np.cumsum((1 - share) * rarity.sum() + share * len(rarity) * rarity)
+        self._colors, self._shares = colors[counts[bins] > 0], counts[counts > 0] / np.float32(SAMPLE_SIZE)
+        self.rarity = smoothstep(PRESENT, 0, Basis(self._colors.T).occupancy(self._shares)).astype(np.float32)
+        """For each node of the lattice: 1 if the picture has no color near it, and 0 if enough."""
+        equalized, share = 1 / (counts[sample.bins[self._free]] + STRAY_PIXELS), RARE_SHARES[self.on_screen]
+        self._odds = np.cumsum((1 - share) * equalized.sum() + share * len(equalized) * equalized)
 
     @property
     def has_red_and_green(self) -> bool:
-        _, redness, yellowness = lab_from_srgb(self.colors).T
+        _, redness, yellowness = lab_from_srgb(self._colors).T
         reds, greens = (redness > VIVID_CHROMA) & (yellowness > VIVID_CHROMA / 2), redness < -VIVID_CHROMA
-        return bool(min(self.shares[reds].sum(), self.shares[greens].sum()) * SAMPLE_SIZE > STRAY_PIXELS)
+        return bool(min(self._shares[reds].sum(), self._shares[greens].sum()) * SAMPLE_SIZE > STRAY_PIXELS)
 
     def draw(self, random: np.random.Generator) -> Batch:
         """Pairs of neighbors weigh half, and pairs from anywhere the other half."""

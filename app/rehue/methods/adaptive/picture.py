@@ -5,13 +5,12 @@ It joins Zhu's idea of optimizing what this viewer sees with Machado's pixel pai
 
 import numpy as np
 
-from rehue.color.spaces import Array, smoothstep
+from rehue.color.spaces import Array
 from rehue.color.vision import Viewer
 from rehue.methods.adaptive.base import steady_lattice
 from rehue.methods.adaptive.batches import Picture
 from rehue.methods.adaptive.marks.pins import Pins
 from rehue.methods.adaptive.optimize.adam import Adam, Cost, Schedule, summed
-from rehue.methods.adaptive.optimize.lattice import Basis
 from rehue.methods.adaptive.optimize.loss import Loss, LossWeights
 from rehue.methods.scene import SAMPLE_SIZE, Sample
 
@@ -22,12 +21,11 @@ PLATE = LossWeights(figure=2, steepness=0.1, lightness_order=0.5, shift=0.004, l
 """Seeing the figure is worth ten times the change."""
 HARM_ALONE, HARMLESS = SCREEN._replace(dimming=0, polarity=0, shift=0, lightness=0, rgb_change=0), 0.1
 FIT = Schedule(steps=64, first_rate=0.2, last_rate=0.005)
-TRACKING = Schedule(steps=2, first_rate=0.025, last_rate=0.025)
+TRACKING, MAX_TRACKING_SECONDS = Schedule(steps=2, first_rate=0.16, last_rate=0.16), 0.4
+"""Its rates are for each second that has passed, up to that many."""
 BATCHES = 8
-PRESENT = 0.002
-"""The share of a frame's pixels near a node from which the map leaves the steady one freely there."""
 RARE_COLOR_WEIGHT = 0.007
-"""Elsewhere, the loss for the square of a departure: a mark that the scan missed keeps its look, against contrast."""
+"""The square of a rare node's departure from the steady map: a mark that the scan missed, against contrast."""
 NEGLIGIBLE = 0.8
 """A picture whose every node is this rare needs no fit."""
 
@@ -42,10 +40,9 @@ class PictureFit:
         self._weights = (PLATE if picture.is_plate else SCREEN if picture.on_screen else PHOTOGRAPH).for_style(style)
         self._adam = Adam(self._steady)
         self._learned: Array | None = None
-        if _rarity(picture).min() < NEGLIGIBLE:
-            if picture.on_screen:
-                self._choose_start(picture, style)
-            self._adam.run(self._costs(picture, pins, BATCHES), FIT, viewer.severity)
+        if picture.on_screen and picture.rarity.min() < NEGLIGIBLE:
+            self._choose_start(picture, style)
+        self._adam.run(self._costs(picture, pins, BATCHES), FIT, viewer.severity)
         self._fitted_to = _histogram(picture.sample)
         self._means = np.array([self._fitted_to] * len(DRIFT_SECONDS))
         self.unrest = 0.0
@@ -66,16 +63,17 @@ class PictureFit:
         drift = np.linalg.norm(self._means[0] - self._means[1])
         self.unrest = float(np.clip((drift - NOISE_DRIFT) / (FULL_DRIFT - NOISE_DRIFT), 0, 1))
 
-    def follow(self, picture: Picture, pins: Pins) -> None:
+    def follow(self, picture: Picture, pins: Pins, seconds: float) -> None:
         """The step size follows the unrest, so a still scene comes to rest."""
-        self._adam.run(self._costs(picture, pins, 1), TRACKING, self.unrest * self._viewer.severity)
+        pace = self.unrest * self._viewer.severity * min(seconds, MAX_TRACKING_SECONDS)
+        self._adam.run(self._costs(picture, pins, 1), TRACKING, pace)
 
     def _choose_start(self, picture: Picture, style: str) -> None:
         """Doing nothing is a candidate: a scale that the steady map would harm starts from its own colors.
 
         But reds and greens may be marks that compression has hidden from the scan, so they keep their bold looks.
         """
-        untouched, judge = self._steady * _rarity(picture), Loss(picture.draw(self._random), self._viewer, HARM_ALONE)
+        untouched, judge = self._steady * picture.rarity, Loss(picture.draw(self._random), self._viewer, HARM_ALONE)
         harms = judge(self._steady)[0] > judge(untouched)[0] + HARMLESS
         if style == "bold" and (picture.has_red_and_green or not harms):
             self._learned = self._steady
@@ -84,21 +82,15 @@ class PictureFit:
 
     def _costs(self, picture: Picture, pins: Pins, count: int) -> list[Cost]:
         """None at all, if the frame has hardly any color but its marks."""
-        rarity = _rarity(picture)
-        if rarity.min() >= NEGLIGIBLE:
+        if picture.rarity.min() >= NEGLIGIBLE:
             return []
 
         def straying(lattice: Array) -> tuple[float, Array]:
-            pull = RARE_COLOR_WEIGHT * rarity * (lattice - self._steady)
+            pull = RARE_COLOR_WEIGHT * picture.rarity * (lattice - self._steady)
             return float((pull * (lattice - self._steady)).sum()), 2 * pull
 
         losses = (Loss(picture.draw(self._random), self._viewer, self._weights, self._learned) for _ in range(count))
         return [summed(loss, straying, pins) for loss in losses]
-
-
-def _rarity(picture: Picture) -> Array:
-    """For each node: 1 if the picture has no color near it, and 0 if enough."""
-    return smoothstep(PRESENT, 0, Basis(picture.colors.T).occupancy(picture.shares)).astype(np.float32)
 
 
 def _histogram(sample: Sample) -> Array:

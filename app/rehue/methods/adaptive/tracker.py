@@ -13,13 +13,17 @@ from rehue.methods.adaptive.marks.scan import Scan
 from rehue.methods.adaptive.optimize.lattice import bake
 from rehue.methods.adaptive.picture import PictureFit
 from rehue.methods.adaptive.plates import is_dot_plate
-from rehue.methods.fitted import INVISIBLE
 from rehue.methods.scene import Scene
+from rehue.methods.table import INVISIBLE
 
-ANALYSIS_SECONDS = 0.13
-"""Pixels are read this often. Between those times, the table is only eased."""
-FULL_SCAN_SECONDS = 0.39
-"""Marks are looked for this often. On a screen, a new fill is looked for at each analysis, since it may be urgent."""
+
+class Pace(NamedTuple):
+    analysis: float
+    """The seconds between two readings of pixels. Meanwhile, the table is only eased."""
+    full_scan: float
+
+
+ON_SCREEN, IN_VIDEO, BESIDE_FILM = Pace(0.13, 0.39), Pace(0.39, 0.39), Pace(1.5, 6.0)
 EASING_SECONDS = 0.55
 
 
@@ -40,7 +44,7 @@ class Tracker:
 
     def reads_pixels(self, scene: Scene) -> bool:
         """If so, `step` needs a snapshot of the frame that nobody else writes to."""
-        return self._starts_anew(scene) or self._since_analysis + scene.elapsed >= ANALYSIS_SECONDS
+        return self._starts_anew(scene) or self._since_analysis + scene.elapsed >= self._pace(scene).analysis
 
     def step(self, scene: Scene) -> Step:
         if self._starts_anew(scene):
@@ -55,6 +59,9 @@ class Tracker:
             self._table = self._goal if arrived else self._table + np.float32(scene.ease(EASING_SECONDS)) * gap
         waiting = self._scanned != scene.revision or self._picture.unrest or self._placement.absences.any()
         return Step(self._table, converged=self._table is self._goal and not waiting)
+
+    def _pace(self, scene: Scene) -> Pace:
+        return BESIDE_FILM if scene.beside_film else ON_SCREEN if self._found.on_screen else IN_VIDEO
 
     def _starts_anew(self, scene: Scene) -> bool:
         return scene.restart or _setup_of(scene) != self._setup
@@ -77,17 +84,19 @@ class Tracker:
         if self._scanned != scene.revision:
             self._scan(scene)
         self._follow_marks(scene, seconds)
+        seconds = min(seconds, IN_VIDEO.analysis) if scene.beside_film else seconds  # so it steers more slowly
         self._picture.notice(scene.sample, seconds)
-        if self._picture.is_stale:
+        if self._picture.is_stale and not scene.beside_film:
             self._picture = PictureFit(self._picture_in(scene), self._pins, *_setup_of(scene))
         elif self._picture.unrest:
-            self._picture.follow(self._picture_in(scene), self._pins)
+            self._picture.follow(self._picture_in(scene), self._pins, seconds)
         if self._picture.lattice is not lattice or self._pins is not pins:
             self._goal = self._pins.enforced(bake(self._picture.lattice))
 
     def _scan(self, scene: Scene) -> None:
-        due = self._since_scan >= FULL_SCAN_SECONDS
-        if due or self._found.on_screen:
+        """Between full scans, only a new fill is looked for, since it may be urgent."""
+        due = self._since_scan >= self._pace(scene).full_scan
+        if due or not scene.beside_film:
             scan = Scan(scene.frame, fringed=scene.fringed)
             known = matches(self._placement.marks.colors, scan.fill_colors).sum(axis=0)
             # Nothing is urgent in a fade, which shows in that the largest fill is new too.

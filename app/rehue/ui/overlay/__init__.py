@@ -9,7 +9,7 @@ from rehue.desktop.places import LAST, NamedMonitor, Wanted
 from rehue.errors import Notify
 from rehue.settings import Settings
 from rehue.sources.screen import Screen
-from rehue.ui import remembered, viewer
+from rehue.ui import remembered
 from rehue.ui.controls.state import Controls
 from rehue.ui.overlay.cover import CANNOT_HIDE, Cover
 from rehue.ui.overlay.covers import WindowPresenter
@@ -30,6 +30,8 @@ def overlay(settings: Settings, request: Request, say: Notify) -> None:
                 return
     say(CANNOT_HIDE)
     controls.notices.complain(CANNOT_HIDE)
+    from rehue.ui import viewer
+
     viewer.show(screen, controls, say)
 
 

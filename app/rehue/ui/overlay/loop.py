@@ -40,11 +40,11 @@ class Overlay:
 
     def run(self, *, with_panel: bool) -> None:
         """An overlay that starts with its panel ends with it. One that is opened later just closes."""
+        self._present(asked=True)
         if with_panel:
             self._open_panel()
         self._tell_of_lost_keys()
         self._say(f"The overlay covers {self._screen.region}. {self._keys}")
-        self._present(asked=True)
         for caveat in self._screen.desktop.caveats():
             self._complain(caveat)
         with self._screen.desktop.when_held(lambda: self._step_aside(HELD)):

@@ -43,7 +43,8 @@ class Presenter(ABC):
     def wait(self, *, eager: bool) -> None:
         """Until the next turn, and handle the windows' events. `eager` says that something else needs frequent ones."""
         read, self._read = self._read, False
-        seconds = POLL_SECONDS if eager or (read and not self.stage.settled) else RESTING_SECONDS
+        seconds = POLL_SECONDS if eager else RESTING_SECONDS
+        seconds = min(seconds, self.stage.seconds_to_analysis) if read and self.stage.frame else seconds
         if read and self.screen.wait_for_change(seconds):
             seconds = 0
         elif read:

@@ -3,12 +3,15 @@
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rehue.errors import Notify
-from rehue.jobs.recording import Recording, save_snapshot
 from rehue.ui.picture.stage import Stage
 from rehue.ui.toolkit import buttons, icons, imgui, labels
 from rehue.ui.toolkit.notices import Notices
+
+if TYPE_CHECKING:
+    from rehue.jobs.recording import Recording  # it loads FFmpeg, which the overlay seldom needs
 
 KEYS = {"P": "Save a snapshot", "R": "Record"}
 
@@ -59,10 +62,14 @@ class Saving:
         self._report_snapshots()
 
     def _take_snapshot(self) -> None:
+        from rehue.jobs.recording import save_snapshot
+
         if self._stage.frame:
             self._snapshots.append(self._worker.submit(save_snapshot, self._stage.result()))
 
     def _toggle_recording(self) -> None:
+        from rehue.jobs.recording import Recording
+
         if self._recording:
             self._stop_recording()
         elif self._stage.frame:

@@ -1,5 +1,6 @@
 """The live picture: recolors the newest frame, and draws it into a window."""
 
+import math
 import time
 from collections import deque
 from collections.abc import Sequence
@@ -12,31 +13,29 @@ from rehue.color.names import Rgb8
 from rehue.frames import RgbFrame
 from rehue.gpu.steps import Steps
 from rehue.gpu.surfaces import RgbSurface
-from rehue.pipeline import Pipeline, warm_up
-from rehue.regions import Region
+from rehue.pipeline import Pipeline
+from rehue.regions import Region, merged
 from rehue.settings import Settings
 from rehue.sources.base import Shot
 from rehue.ui.picture.eyedropper import color_meant
-from rehue.ui.picture.novelty import Novelty
+from rehue.ui.picture.pacing import Pacing
+from rehue.ui.picture.tiles import TileColors
 from rehue.ui.toolkit.window import Window
 
 HIGHEST_RATE = 240
-SETTLING_RATE = 30
-"""Analyses a second of a frame that has stopped changing, or changes only in part."""
 
 
 class Stage:
+    _tiles: TileColors
+
     def __init__(self, window: Window, settings: Settings):
         self._window = window
         with window.current():
-            warm_up(window.gpu)
             self._pipeline = Pipeline(window.gpu, settings, live=True)
         self.frame: RgbFrame | None = None
         self.damage: list[Region] | None = None
         """The boxes of the frame that the last `update` changed, or None for all of it."""
-        self._novelty = Novelty()
-        self._analyzed_at = 0.0
-        self._put_off = False
+        self._pacing = Pacing()
         self._arrivals: deque[float] = deque(maxlen=HIGHEST_RATE)
 
     @property
@@ -51,6 +50,10 @@ class Stage:
         return self._pipeline.settled
 
     @property
+    def seconds_to_analysis(self) -> float:
+        return math.inf if self.settled else self._pacing.seconds_to_analysis(time.monotonic())
+
+    @property
     def subpixel_order(self) -> int:
         return self._pipeline.subpixel_order
 
@@ -62,10 +65,10 @@ class Stage:
     def update(self, shot: Shot | None, settings: Settings) -> bool:
         """Returns whether there is a new result to draw."""
         pipeline, now = self._pipeline, time.monotonic()
-        if self._novelty.has_lost_color(now):
+        if self._pacing.has_late_news(now):
             pipeline.look_again()
-        self.damage = [] if settings == pipeline.settings else None
-        if not shot and self.damage is not None and not self._is_analysis_due(now):
+        self.damage, moved = [] if settings == pipeline.settings else None, False
+        if not shot and self.damage is not None and self.seconds_to_analysis:
             return False
         with self._window.current():
             pipeline.settings = settings
@@ -73,16 +76,13 @@ class Stage:
                 self._take(shot, now)
             if self.frame is None:
                 return False
-            due = self.damage is None or self._is_analysis_due(now)
-            # A small change is shown at once, with the map as it is. But a stream of them must not starve analysis.
-            self._put_off = due and bool(self.damage) and not self._put_off
-            if due and not self._put_off:
-                self._analyzed_at = now
-                if pipeline.analyze(now):
-                    self.damage = None
-            if changed := self.damage != []:
+            if not pipeline.settled and self._pacing.starts_analysis(now, self.damage):
+                moved = pipeline.analyze(now, beside_film=self._pacing.only_film_changes(now))
+            if moved and self.damage is not None:
+                self.damage = merged(self.damage + self._tiles.boxes_near(pipeline.moved, self.subpixel_order, now))
+            if self.damage != []:
                 pipeline.apply(self.damage, finished=not settings.patterns)
-        return changed
+        return moved or self.damage != []
 
     def forget(self) -> None:
         self.frame = None
@@ -181,9 +181,6 @@ class Stage:
         column, row = (x - area.x + 0.5) * width / area.width, (y - area.y + 0.5) * height / area.height
         return color_meant(self.frame, int(column), int(row))
 
-    def _is_analysis_due(self, now: float) -> bool:
-        return not self._pipeline.settled and now - self._analyzed_at >= 1 / SETTLING_RATE
-
     def _take(self, shot: Shot, now: float) -> None:
         pipeline, frame = self._pipeline, shot.frame
         self._arrivals.append(now)
@@ -191,13 +188,15 @@ class Stage:
             pipeline.reset()
         if shot.changes and frame is self.frame and self.damage is not None and pipeline.takes_whole(frame.size):
             self.damage = pipeline.upload_boxes([each.box for each in shot.changes])
-            if pipeline.analyzes and self._novelty.is_news(frame, shot.changes, now):
+            for box in self.damage:
+                self._tiles.note_change(box, now)
+            if pipeline.analyzes and self._pacing.note_changes(frame, shot.changes, now):
                 pipeline.look_again()
         else:
             self.frame, self.damage = frame, None
-            self._novelty.forget()
             pipeline.upload(frame)
-            pipeline.look_again()
+            self._tiles = TileColors(pipeline.surface, now)
+            self._pacing.note_whole_frame(now)
 
 
 def _filter_for(texture: moderngl.Texture, *zoom: float) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rehue.errors import Notify
+from rehue.pipeline import warm_up
 from rehue.regions import Region, beside
 from rehue.sources.base import Source
 from rehue.sources.player import Player
@@ -83,6 +84,8 @@ class ViewerWindow:
         controls.naming = True
 
     def run(self) -> None:
+        with self._window.current():
+            warm_up(self._window.gpu)
         self._open_window()
         shown_words, changed = None, False
         while not self._window.closing:

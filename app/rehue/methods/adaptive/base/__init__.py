@@ -8,7 +8,8 @@ import numpy as np
 
 from rehue.color.spaces import Array
 from rehue.color.vision import Viewer
-from rehue.methods.adaptive.optimize.lattice import SHAPE
+from rehue.methods.adaptive.optimize.lattice import SHAPE, bake
+from rehue.settings import Settings
 
 STYLES = "natural", "bold"
 SEVERITIES = 0.5, 1.0
@@ -25,3 +26,7 @@ def _fitted(style: str, type: str) -> Array:
 def steady_lattice(viewer: Viewer, style: str) -> Array:
     shares = [float(np.interp(viewer.severity, (0, *SEVERITIES), (0, *unit))) for unit in np.eye(len(SEVERITIES))]
     return np.tensordot(np.array(shares, np.float32), _fitted(style, viewer.type), 1)
+
+
+def steady_table(settings: Settings) -> Array:
+    return bake(steady_lattice(Viewer.of(settings), settings.style_in_force))
