@@ -93,18 +93,18 @@ def test_it_follows_a_scene_that_changes_without_a_cut():
     assert 1 - after / before > 0.4
 
 
-def test_a_live_pipeline_draws_while_the_fit_runs(gpu, monkeypatch):
+def test_a_live_pipeline_shows_the_steady_map_while_the_fit_runs(gpu, monkeypatch):
     step, may_finish = Tracker.step, threading.Event()
     monkeypatch.setattr(Tracker, "step", lambda *arguments: may_finish.wait() and step(*arguments))
     frame, times = RgbFrame.from_channels(halves(RED, GREEN)), itertools.count()
-    live = Pipeline(gpu, Settings(), live=True)
+    live, steady = Pipeline(gpu, Settings(), live=True), Pipeline(gpu, Settings(method="fixed")).recolor(frame).pixels
     try:
         for _ in range(5):
-            assert np.array_equal(live.recolor(frame, next(times) / 30).pixels, frame.pixels)
+            assert np.array_equal(live.recolor(frame, next(times) / 30).pixels, steady)
     finally:
         may_finish.set()
     expected = Pipeline(gpu, Settings()).recolor(frame).pixels
-    eventually(lambda: worst(live.recolor(frame, next(times) / 30).pixels, frame.pixels))
+    eventually(lambda: worst(live.recolor(frame, next(times) / 30).pixels, steady))
     assert worst([live.recolor(frame, next(times) / 30) for _ in range(12)][-1].pixels, expected) <= 2
 
 
@@ -126,23 +126,21 @@ def test_the_fit_reads_a_snapshot_that_the_window_cannot_change(gpu, monkeypatch
 
 
 @pytest.mark.parametrize("method", ["adaptive", "fixed"])
-def test_a_window_eases_from_one_style_to_the_other(gpu, method, monkeypatch):
+def test_a_window_eases_from_one_style_to_the_other(gpu, method):
     frame, ticks = RgbFrame.from_channels(halves(RED, GREEN)), itertools.count()
     live, greens = Pipeline(gpu, Settings(method=method, severity=0.79), live=True), []
 
     def settles():
-        now = next(ticks) / 30
-        monkeypatch.setattr("rehue.methods.fixed.monotonic", lambda: now)
-        live.analyze(now)
+        live.analyze(next(ticks) / 30)
         live.apply()
         live.surface.download(result := frame.blank())
         greens.append(result.pixels[0, -1, :3])
         return live.settled
 
     live.upload(frame)
-    eventually(settles)
+    eventually(settles, pause=0.002)
     live.settings, greens[:-1] = Settings(method=method, severity=0.8), []
-    eventually(settles)
+    eventually(settles, pause=0.002)
     natural, bold = lab(seen([greens[0], greens[-1]], "deutan", 0.8))[:, 2]
     assert natural > 20 and bold < 5 and delta_e(greens[:-1], greens[1:]).max() < 0.5 * delta_e(greens[0], greens[-1])
 

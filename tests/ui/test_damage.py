@@ -109,7 +109,7 @@ def compare_with_full_redraws():
         stage, pipeline, copied, copy = presenter.stage, presenter.stage._pipeline, [], cover._copy
         cover._copy = lambda *box: (copied.append(Region(*box)), copy(*box))
         cover.watchdog.beat = lambda shown: None  # compiling a shader may look like a stall
-        stage._is_analysis_due = lambda _: False  # the map holds still between the two drawings
+        stage._pacing.starts_analysis = lambda _, damage: damage is None  # the map holds still between two drawings
         cases = [{"method": name} for name in METHODS] + [{"method": "gradient", **each} for each in extras[1:]]
         for number, case in enumerate(cases):
             settings = Settings().changed(**case)
