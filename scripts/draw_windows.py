@@ -1,6 +1,6 @@
 """Retake the documentation's screenshots, on a private X server.
 
-python benchmarks/draw_windows.py
+python scripts/draw_windows.py
 """
 
 import os

@@ -1,6 +1,6 @@
 """Redraw the documentation's generated pictures.
 
-python benchmarks/draw_docs.py
+python scripts/draw_docs.py
 """
 
 from pathlib import Path
