@@ -18,7 +18,7 @@ import Quartz
 import ScreenCaptureKit
 
 from rehue.desktop.base import Patch
-from rehue.desktop.macos.system import ANSWER_SECONDS
+from rehue.desktop.macos import ANSWER_SECONDS
 from rehue.desktop.mosaic import Feed
 from rehue.errors import RehueError
 from rehue.regions import COUNTLESS_BOXES, Monitor, Region, merged

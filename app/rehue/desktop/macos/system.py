@@ -10,11 +10,10 @@ from typing import Any
 
 from rehue.desktop.base import Desktop, Pulse
 from rehue.desktop.host import System
+from rehue.desktop.macos import ANSWER_SECONDS
 
 assert sys.platform == "darwin"
 
-ANSWER_SECONDS = 5.0
-"""How long Rehue waits for ScreenCaptureKit."""
 GRACE_SECONDS = ANSWER_SECONDS + 1  # waiting for the system is no hang
 TWO_FFMPEGS = (
     'With a camera, macOS may warn that "AVFFrameReceiver is implemented in both" PyAV and OpenCV. '
