@@ -3,9 +3,7 @@ import os
 import subprocess
 import sys
 import threading
-import tomllib
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -35,11 +33,6 @@ def test_a_frame_comes_back_in_its_own_shape_and_type(dtype, scale):
     result = Recolorer(method="fixed").recolor(frame)
     assert (result.shape, result.dtype) == (frame.shape, frame.dtype)
     assert worst(result / scale, Recolorer(method="fixed").recolor(patches())[::-1, 1::3]) <= 0.6
-
-
-def test_the_version_is_the_project_s():
-    project = tomllib.loads(Path(__file__).parents[1].joinpath("pyproject.toml").read_text())["project"]
-    assert rehue.__version__ == project["version"]
 
 
 def test_a_pil_image_comes_back_as_one():

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from rehue import __version__
 from support.programs import frames, make_picture, make_video, read
 from support.viewer import delta_e
 
@@ -42,6 +43,7 @@ def test_an_installed_copy_runs_outside_the_checkout(route):
         requirement = f"git+{Path('copy').absolute().as_uri()}"
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", "site", requirement)
     shutil.rmtree("copy")
+    assert Path(f"site/rehue-{__version__}.dist-info").exists()
     for folder, installed in (
         ("app/rehue", "site/rehue"),
         ("shaders", "site/rehue/shaders"),

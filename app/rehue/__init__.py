@@ -15,8 +15,7 @@ if TYPE_CHECKING:
     from rehue.color.spectral import simulation_matrix
     from rehue.recolorer import Recolorer
 
-    __version__: str
-
+__version__ = "0.2.0"
 __all__ = ["Recolorer", "RehueError", "simulation_matrix"]
 
 # Loaded on first use, so that `rehue --help` pays for neither NumPy nor OpenGL.
@@ -24,8 +23,6 @@ _HOMES = {"Recolorer": "rehue.recolorer", "simulation_matrix": "rehue.color.spec
 
 
 def __getattr__(name: str) -> object:
-    if name == "__version__":
-        return import_module("importlib.metadata").version("rehue")
     if name not in _HOMES:
         raise AttributeError(f"module 'rehue' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

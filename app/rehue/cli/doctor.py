@@ -4,6 +4,7 @@ from contextlib import closing
 
 import typer
 
+from rehue import __version__
 from rehue.cli.output import printable
 from rehue.cli.shared import Debug
 from rehue.errors import RehueError
@@ -20,9 +21,7 @@ def run(debug: Debug = False) -> None:
 
     The exit code is 1 if nothing can be recolored, for want of OpenGL or readable settings.
     """
-    from importlib.metadata import version
-
-    print(f"Rehue {version('rehue')}, Python {platform.python_version()}, {platform.system()} {platform.release()}\n")
+    print(f"Rehue {__version__}, Python {platform.python_version()}, {platform.system()} {platform.release()}\n")
     essential = [_report("Renderer", _renderer), _report("Settings", _settings)]
     has_window = _report("Window", _window)
     _report("Cameras", _cameras)
