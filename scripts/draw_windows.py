@@ -82,7 +82,8 @@ def main(desktop: Desktop, home: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         screen = Desktop("1660x820")
-        os.environ.pop("WAYLAND_DISPLAY", None)
+        for name in ("WAYLAND_DISPLAY", "XDG_STATE_HOME"):
+            os.environ.pop(name, None)
         os.environ |= {"DISPLAY": screen.name, "XDG_SESSION_TYPE": "x11", "HOME": folder, "XDG_CONFIG_HOME": folder}
         os.environ |= {"GTK_THEME": "Adwaita", "OPENBLAS_NUM_THREADS": "1"}  # a fork loads NumPy before Rehue sets that
         try:

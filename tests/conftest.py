@@ -10,7 +10,7 @@ if "PYTEST_XDIST_WORKER" in os.environ:
 import pytest
 from hypothesis import settings
 
-from rehue import settings_file
+from rehue import log, settings_file
 from rehue.gpu.headless import headless
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
@@ -56,9 +56,9 @@ def home(tmp_path_factory, monkeypatch):
         monkeypatch.setenv(name, str(home))
     for name in ("XDG_CONFIG_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
         monkeypatch.setenv(name, str(home / ".config"))
-    assert settings_file.location().is_relative_to(home)
     for name in SESSION:
         monkeypatch.delenv(name, raising=False)
+    assert settings_file.location().is_relative_to(home) and log.folder().is_relative_to(home)
     return home
 
 

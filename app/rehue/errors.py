@@ -25,7 +25,7 @@ def message_for(error: Exception) -> str:
         return str(error)
     if isinstance(error, MemoryError):
         return "Out of memory. Close other programs, or scale the input down."
-    return f"Unexpected {type(error).__name__}: {cause_of(error)}. Please report this; --debug shows where it happened."
+    return f"Unexpected {type(error).__name__}: {cause_of(error)}. Please report this, with `rehue doctor --report`."
 
 
 def quietly(_notice: str) -> None:

@@ -62,6 +62,7 @@ def test_doctor_says_what_is_missing(settings_path):
     report = rehue("doctor").stdout
     assert str(settings_path) in report
     assert "OpenGL" in report and report.count("no display") == 1 and "rehue calibrate" in report
+    assert "--report" in report and "Monitors:\nThere is no display" in rehue("doctor", "--report").stdout
 
 
 def test_doctor_tries_the_overlay(desktop):

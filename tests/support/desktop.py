@@ -160,6 +160,12 @@ class Desktop:
     def events(self):
         return [(type(event).__name__, getattr(event, "detail", None)) for event in iter(self.x.poll_for_event, None)]
 
+    def paste(self):
+        core, name = self.x.core, self.atom("CLIPBOARD")
+        window = self.show(np.zeros((1, 1, 3), np.uint8), 0, 0)
+        core.ConvertSelection(window, name, self.atom("UTF8_STRING"), name, xproto.Time.CurrentTime)
+        return eventually(lambda: core.GetProperty(False, window, name, 0, 0, 2**16).reply().value.buf()).decode()
+
     def drop(self, path, window):
         """Drop a file on a window, by the XDND protocol."""
         core, source = self.x.core, self.show(np.zeros((1, 1, 3), np.uint8), 0, 0)

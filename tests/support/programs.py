@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from rehue import log
 from support import forked, scenes
 
 REHUE = Path(sys.executable).with_name("rehue")
@@ -28,6 +29,10 @@ def rehue(*arguments, expect=0, **options):
     assert result.returncode == expect, result.stderr
     assert "Traceback" not in result.stderr and "Unexpected" not in result.stderr, result.stderr
     return result
+
+
+def logged():
+    return "".join(path.read_text("utf-8") for path in sorted(log.folder().glob("*.log")))
 
 
 def _output_of(*command, feed=b""):

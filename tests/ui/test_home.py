@@ -144,6 +144,18 @@ def test_a_dropped_file_is_converted_beside_itself_and_nothing_is_replaced(deskt
     home.says("Converting 2 of 3")
 
 
+def test_help_copies_the_report_that_doctor_prints(desktop, settings_path):
+    settings_path.write_text(CHOSEN)
+    rehue("view", "missing.mp4", expect=1)
+    home = open_home(desktop)
+    home.click("Help", "Copy a bug report")
+    home.says("The report is copied")
+    for report in desktop.paste(), rehue("doctor", "--report").stdout:
+        for part in (f"numpy {np.__version__}", "OpenGL", "1280x800+0+0, scale 100%", "missing.mp4 does not exist"):
+            assert part in report
+        assert "pytest" not in report
+
+
 def test_at_200_percent_on_a_small_screen_the_keyboard_reaches_what_is_out_of_sight(make_desktop, settings_path):
     settings_path.write_text(CHOSEN)
     desktop = make_desktop("openbox", size="1366x768")

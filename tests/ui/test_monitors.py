@@ -2,16 +2,18 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+from itertools import groupby
 
 import numpy as np
 import pytest
 
 from rehue.regions import Region
 from rehue.ui import remote
-from support.programs import eventually, rehue
+from support.programs import eventually, logged, rehue
 from support.scenes import GREEN, RED
 from support.viewer import closest, seen
 
@@ -124,6 +126,8 @@ def test_a_pause_ends_by_itself_and_the_state_is_the_true_one(desktop):
     assert "leave every color as it is" in rehue("toggle", "on", "--strength", 0).stderr
     rehue("toggle", "off")
     assert "is off" in rehue("toggle", "off", "--for", "1s").stderr
+    changes = re.findall(rf" {process.pid} \w+ Recoloring (?:is|has) (\w+)", logged())
+    assert [word for word, _ in groupby(changes)] == ["on", "paused", "off", "paused", "on", "stopped", "off"]
 
 
 @pytest.mark.parametrize(

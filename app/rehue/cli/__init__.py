@@ -19,7 +19,8 @@ from typing import Annotated, NoReturn
 import typer
 
 import rehue
-from rehue.cli.output import debugging, is_heard, say
+from rehue import log
+from rehue.cli.output import debugging, say, to_stderr
 from rehue.cli.shared import with_settings
 from rehue.desktop.program import NO_TERMINAL, USAGE_EXIT
 from rehue.errors import UsageError, message_for
@@ -98,6 +99,8 @@ def main() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):  # on Windows, a redirected one cannot take every name
         sys.stdout.reconfigure(errors="backslashreplace")
     _stop_on_signals()
+    if not {"-h", "--help", "--version"}.intersection(sys.argv):
+        log.start(next((word for word in sys.argv[1:] if word in COMMANDS), "home"))
     atexit.register(gc.freeze)  # or Python would spend a sixth of a second collecting what the system frees anyway
     try:
         sys.exit(app(prog_name="rehue", standalone_mode=False))
@@ -105,20 +108,22 @@ def main() -> NoReturn:
         say("Interrupted." if stop.args[0] == signal.SIGINT else "Terminated.")
         sys.exit(128 + stop.args[0])
     except typer.TyperException as error:
-        _fail(f"{getattr(error, 'format_message', error.__str__)().rstrip('.')}. See `rehue --help`.", USAGE_EXIT)
+        _fail(UsageError(f"{getattr(error, 'format_message', error.__str__)().rstrip('.')}. See `rehue --help`."))
     except Exception as error:
         if debugging():
             raise
-        _fail(message_for(error), USAGE_EXIT if isinstance(error, UsageError) else 1)
+        _fail(error)
 
 
-def _fail(message: str, code: int) -> NoReturn:
-    if _needs_window(set(sys.argv[1:]), heard=is_heard(message)):
+def _fail(error: Exception) -> NoReturn:
+    log.exception(error)
+    message = message_for(error)
+    if _needs_window(set(sys.argv[1:]), heard=to_stderr(message)):
         with suppress(Exception, Stopped):  # whatever failed may keep this window from opening too
             from rehue.ui.alert import alert
 
             alert(message)
-    sys.exit(code)
+    sys.exit(USAGE_EXIT if isinstance(error, UsageError) else 1)
 
 
 def _needs_window(words: set[str], *, heard: bool) -> bool:

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from rehue.cli.output import debugging, say
+from rehue import log
+from rehue.cli.output import debugging, say, to_stderr
 from rehue.cli.shared import Overwrite, with_settings
 from rehue.errors import RehueError, UsageError
 from rehue.files import are_one_file, is_folder
@@ -44,7 +45,7 @@ def run(
     with headless() as gpu, progress_display() as progress_for:
         converter = Converter(Pipeline(gpu, settings), request, overwrite, say, progress_for)
         if len(sources) > 1 or is_folder(sources[0]):
-            tally = convert_into(converter, sources, target, _show_traceback)
+            tally = convert_into(converter, sources, target, _note_failure)
             summary, failed = str(tally), tally.failed
         else:
             target = name_in(target, sources[0]) if into_folder else target
@@ -75,6 +76,7 @@ def _is_meant_as_folder(name: str, sources: list[Path], *, overwrite: bool) -> b
     return len(sources) > 1
 
 
-def _show_traceback(error: Exception) -> None:
+def _note_failure(error: Exception) -> None:
+    log.exception(error)
     if debugging():
-        say("".join(traceback.format_exception(error)).rstrip())
+        to_stderr("".join(traceback.format_exception(error)).rstrip())

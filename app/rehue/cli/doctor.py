@@ -1,10 +1,11 @@
 import platform
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from typing import Annotated
 
 import typer
 
-from rehue import __version__
+from rehue import __version__, log
 from rehue.cli.output import printable
 from rehue.cli.shared import Debug
 from rehue.errors import RehueError
@@ -16,22 +17,31 @@ NO_SETTINGS = "That file does not exist yet. `rehue calibrate` finds your settin
 NO_CAMERA = "No camera was found. Plug one in; everything else works without it."
 
 
-def run(debug: Debug = False) -> None:
+def run(
+    report: Annotated[bool, typer.Option("--report", help="Print only what to paste into a bug report.")] = False,
+    debug: Debug = False,
+) -> None:
     """Report what works here, and how to fix the rest.
 
     The exit code is 1 if nothing can be recolored, for want of OpenGL or readable settings.
     """
+    if report:
+        from rehue.ui.report import bug_report
+
+        print(printable(bug_report()))
+        return
     print(f"Rehue {__version__}, Python {platform.python_version()}, {platform.system()} {platform.release()}\n")
-    essential = [_report("Renderer", _renderer), _report("Settings", _settings)]
-    has_window = _report("Window", _window)
-    _report("Cameras", _cameras)
+    essential = [_check("Renderer", _renderer), _check("Settings", _settings)]
+    has_window = _check("Window", _window)
+    _check("Cameras", _cameras)
     if has_window:  # without one, these could only say the same again
-        _report("Monitors", _monitors)
-        _report("Overlay", _overlay)
+        _check("Monitors", _monitors)
+        _check("Overlay", _overlay)
+    print(printable(f"\nThe log is in {log.folder()}. For a bug report, paste what `rehue doctor --report` prints."))
     raise typer.Exit(0 if all(essential) else 1)
 
 
-def _report(title: str, check: Callable[[], Iterator[str]]) -> bool:
+def _check(title: str, check: Callable[[], Iterator[str]]) -> bool:
     lines, works = [], True
     try:
         for line in check():  # what was found before a failure is kept

@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Sequence
 
+from rehue import log
+
 
 def printable(text: str) -> str:
     """A file name may hold control characters, which a terminal would obey."""
@@ -10,11 +12,12 @@ def printable(text: str) -> str:
 
 
 def say(message: str) -> None:
-    is_heard(message)
+    log.info(message)
+    to_stderr(message)
 
 
-def is_heard(message: str) -> bool:
-    """Say it. False if there is no console, or the program that started this one has gone."""
+def to_stderr(message: str) -> bool:
+    """Without logging it. False if there is no console, or the program that started this one has gone."""
     if sys.stderr is None:
         return False
     try:

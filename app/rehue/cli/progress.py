@@ -1,4 +1,4 @@
-"""Progress with rate and time left: a bar on a terminal, and a line now and then in a log."""
+"""Progress with rate and time left: a bar on a terminal, and a line now and then elsewhere."""
 
 import sys
 import time
@@ -10,7 +10,7 @@ from pathlib import Path
 import rich.progress
 from rich.console import Console
 
-from rehue.cli.output import printable, say
+from rehue.cli.output import printable, to_stderr
 from rehue.jobs import Progress
 
 LOG_SECONDS = 5.0
@@ -32,7 +32,7 @@ class FileProgress:
         self._bar.update(self._task, completed=done, total=expected, status=status)
         if not self._bar.live.is_started and now - self._logged > LOG_SECONDS:
             self._logged = now
-            say(f"{self._name}: {status}")
+            to_stderr(f"{self._name}: {status}")
 
 
 @contextmanager

@@ -1,13 +1,16 @@
-"""The page "Help": what to do about the commonest troubles, and what Rehue is."""
+"""The page "Help": what to do about the commonest troubles, how to report another, and what Rehue is."""
 
 from collections.abc import Mapping
 
 import rehue
-from rehue import settings_file
+from rehue import log, settings_file
 from rehue.chords import ACTIONS, Action
 from rehue.drawing.sampler import PHOTO_CREDIT
 from rehue.settings import BOLD_FROM_SEVERITY
-from rehue.ui.toolkit import labels, layout
+from rehue.ui.report import bug_report
+from rehue.ui.toolkit import buttons, icons, labels, layout
+from rehue.ui.toolkit.notices import Notices
+from rehue.ui.toolkit.window import Window
 
 LEAST_CARD_WIDTH = 320
 ADVICE = {
@@ -32,7 +35,7 @@ KEYS = {
 }
 
 
-def draw_help(global_keys: Mapping[Action, str]) -> None:
+def draw_help(window: Window, notices: Notices, global_keys: Mapping[Action, str]) -> None:
     def keys() -> None:
         if global_keys:
             labels.heading("Keys for every window")
@@ -41,16 +44,27 @@ def draw_help(global_keys: Mapping[Action, str]) -> None:
         labels.heading("Keys for this window")
         labels.key_list(KEYS)
 
+    def report() -> None:
+        labels.heading("Report a problem")
+        labels.hint("The report has versions, your GPU and monitors, and the last errors, which may name files.")
+        if buttons.button("Copy a bug report", icons.COPY):
+            window.inputs.copy(bug_report(window.gpu))
+            notices.confirm("The report is copied. Paste it into your message.")
+        labels.hint(f"The log is in {log.folder()}")
+
     labels.title("Help")
     layout.space(layout.CARD_GAP)
     layout.cards(LEAST_CARD_WIDTH, _advice, keys)
     layout.space(layout.CARD_GAP)
-    with layout.card("about"):
-        labels.heading(f"About Rehue {rehue.__version__}")
-        labels.text("Free software under the MIT license. It makes no diagnosis, and sends nothing anywhere.")
-        labels.hint(f"Your settings are in {settings_file.location()}")
-        layout.space(3)
-        labels.hint(f"{PHOTO_CREDIT} Icons are from Font Awesome Free.")
+    layout.cards(LEAST_CARD_WIDTH, report, _about)
+
+
+def _about() -> None:
+    labels.heading(f"About Rehue {rehue.__version__}")
+    labels.text("Free software under the MIT license. It makes no diagnosis, and sends nothing anywhere.")
+    labels.hint(f"Your settings are in {settings_file.location()}")
+    layout.space(3)
+    labels.hint(f"{PHOTO_CREDIT} Icons are from Font Awesome Free.")
 
 
 def _advice() -> None:

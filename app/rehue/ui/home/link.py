@@ -3,7 +3,7 @@
 import secrets
 from contextlib import suppress
 
-from rehue import chords, settings_file
+from rehue import chords, log, settings_file
 from rehue.chords import Action
 from rehue.desktop.status import OFF, STARTING, Status
 from rehue.errors import RehueError
@@ -82,6 +82,7 @@ class OverlayLink:
             self._starting &= bool(self._start and self._start.is_under_way()) and not self.state
         except RehueError as error:
             self._start, self._starting, self._failure = None, False, str(error)
+            log.exception(error)  # one that crashed could not
 
     def _exchange_settings(self, state: remote.State) -> None:
         store = self._controls.store

@@ -32,7 +32,7 @@ class HomePage:
             SCREEN: self._screen.draw,
             FILES: self._uses.draw,
             SETTINGS: self._preferences.draw,
-            HELP: lambda: draw_help(link.keys),
+            HELP: lambda: draw_help(window, controls.notices, link.keys),
         }
         self._page = FILES if self._uses.last else SCREEN
         self._knows_of_sharing = remembered.has_seen("sharing")

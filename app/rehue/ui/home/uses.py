@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from rehue import log
 from rehue.desktop import system
 from rehue.desktop.dialogs import Dialog, Wanted, open_dialog
 from rehue.desktop.program import Started
@@ -86,14 +87,14 @@ class Uses:
         for viewer in [each for each in self._viewers if each.exit_code is not None]:
             self._viewers.remove(viewer)
             if failure := viewer.failure:
-                self._failure = failure
+                self._fail(failure)
                 self._controls.notices.tell("")
         try:
             if self._question and self._question.dialog and (paths := self._question.dialog.poll()) is not None:
                 self._answer(paths)
         except RehueError as error:
             self._answer([])
-            self._failure = str(error)
+            self._fail(str(error))
         return bool(dropped)
 
     def close(self) -> None:
@@ -165,6 +166,10 @@ class Uses:
             question.dialog.close()
         if question and paths:
             question.then(paths)
+
+    def _fail(self, words: str) -> None:
+        log.error(words)
+        self._failure = words
 
     def _open(self, paths: list[Path]) -> None:
         self._view(str(paths[0].absolute()))

@@ -3,6 +3,7 @@
 import time
 from typing import cast
 
+from rehue import log
 from rehue.desktop.mailbox import Mailbox, Message
 from rehue.desktop.places import Place, place_from
 from rehue.desktop.program import NO_TERMINAL, Started
@@ -34,7 +35,7 @@ class Reception:
         self._errands: set[str] = set()
         self._published: object = None
         self._place: Place | None = None
-        self._on_screen = STARTING
+        self._on_screen = self._logged = STARTING
         self._resumes_at: float | None = None
         self._receipt: str | None = None
         self._leases: dict[int, tuple[Region, float]] = {}
@@ -136,6 +137,9 @@ class Reception:
     def _publish(self) -> None:
         state = self.state
         self._tray.show(state.status)
+        if state.status not in (self._logged, STARTING):  # it starts anew with each step of a region's drag
+            self._logged = state.status
+            (log.error if state.status.phase == "blocked" else log.info)(state.status.words)
         if state.place != self._place:
             self._place = state.place
             remembered.note_place(state.place)

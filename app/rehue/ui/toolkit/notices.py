@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from rehue import log
 from rehue.errors import Notify, RehueError, quietly
 from rehue.regions import Region
 from rehue.ui.toolkit import displayable, imgui, labels, layout, pen
@@ -41,15 +42,17 @@ class Notices:
         return notice.words if (notice := self.current) and notice.tone == "failure" else ""
 
     def tell(self, words: str, tone: Tone = "info") -> None:
-        """No words end the notice."""
+        """No words end the notice. What is told this way stays out of the log: it may name a color on the screen."""
         self._notice = Notice(tone, displayable(words)) if words else None
         self._relay(words)
         self._until = time.monotonic() + max(reading_seconds(words), FAILURE_SECONDS * (tone == "failure"))
 
     def confirm(self, words: str) -> None:
+        log.info(words)
         self.tell(words, "success")
 
     def complain(self, words: str) -> None:
+        log.error(words)
         self.tell(words, "failure")
 
     @contextmanager
