@@ -4,6 +4,7 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
+from rehue import log
 from rehue.errors import RehueError, message_for
 from rehue.files import is_folder, unused_name
 from rehue.formats.identify import identify
@@ -64,6 +65,7 @@ class Batch:
             self._fail(error)
 
     def _fail(self, error: Exception) -> None:
+        log.exception(error)
         self.failed = True
         self.notices.append(str(error) if isinstance(error, RehueError) else f"{self.current}: {message_for(error)}")
 
@@ -83,7 +85,7 @@ class Batch:
     def _convert_folder(self, converter: Converter, source: Path) -> None:
         target = self._folder_for(source)
         try:
-            tally = convert_into(converter, [source], target, on_file=self._begin)
+            tally = convert_into(converter, [source], target, log.exception, self._begin)
             self.failed |= bool(tally.failed)
             self.notices.append(f"{source.name}: {tally}")
         finally:

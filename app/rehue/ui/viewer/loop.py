@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from rehue import log
 from rehue.errors import Notify
 from rehue.pipeline import warm_up
 from rehue.regions import Region, beside
@@ -99,6 +100,7 @@ class ViewerWindow:
             words = self._notice(), self._source.trouble, self._status(), self._pointing.shows_name
             if words != shown_words:
                 shown_words = words
+                log.info(self._source.trouble or "")
                 self._window.inputs.stir()
             if changed or self._window.needs_frame:
                 # The panes have the backdrop's color: a software rasterizer takes milliseconds to fill them.
