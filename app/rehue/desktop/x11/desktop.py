@@ -11,12 +11,11 @@ from xcffib import shape, xproto
 
 from rehue.color.spaces import Array
 from rehue.desktop.base import NO_BLIND_SPOTS, REFRESH_SECONDS, BlindSpots, Desktop, Patch
-from rehue.desktop.gnome import is_gnome
 from rehue.desktop.keyboard import Keyboard
 from rehue.desktop.x11.capture import Capture
 from rehue.desktop.x11.connection import atom, connect, extension
 from rehue.desktop.x11.keyboard import X11Keyboard
-from rehue.desktop.x11.shell import UNSEEN_SHELL, WITH_EXTENSION, Shell
+from rehue.desktop.x11.shell import Shell
 from rehue.desktop.x11.stack import Stack
 from rehue.errors import RehueError
 from rehue.regions import Monitor, Region, merged
@@ -86,13 +85,12 @@ class X11Desktop(Desktop):
         return True
 
     def blind_spots(self, region: Region) -> BlindSpots:
-        spots = self._shell.unseen(region, self._stack.layers) if self._shell else ()
-        return BlindSpots(spots, UNSEEN_SHELL) if spots else NO_BLIND_SPOTS
+        if self._shell and (spots := self._shell.unseen(region, self._stack.layers)):
+            return BlindSpots(spots, self._shell.notice)
+        return NO_BLIND_SPOTS
 
     def caveats(self) -> list[str]:
-        if not self._shell:
-            return []
-        return [f"{UNSEEN_SHELL} {WITH_EXTENSION}" if is_gnome() else UNSEEN_SHELL]
+        return [self._shell.notice] if self._shell else []
 
     def leave_out(self, window: int) -> bool:
         self._stack.leave_out(window)

@@ -11,6 +11,7 @@ from typing import Any
 from xcffib import composite, shape
 
 from rehue.desktop.base import REFRESH_SECONDS
+from rehue.desktop.gnome import is_gnome
 from rehue.desktop.x11.connection import atom, numbers_in, regions_in, reply_to
 from rehue.desktop.x11.stack import Layer
 from rehue.regions import Region
@@ -24,6 +25,7 @@ PROPERTIES = "_NET_FRAME_EXTENTS", "_GTK_FRAME_EXTENTS", "_NET_WM_OPAQUE_REGION"
 class Shell:
     def __init__(self, x: Any, root: int):
         self._x = x
+        self.notice = f"{UNSEEN_SHELL} {WITH_EXTENSION}" if is_gnome() else UNSEEN_SHELL
         self._title_bar, self._shadow, self._opaque = (atom(x, name) for name in PROPERTIES)
         self._stage = x(composite.key).GetOverlayWindow(root).reply().overlay_win  # the shell has made it already
         self._layers: Sequence[Layer] = ()

@@ -46,7 +46,9 @@ class Overlay:
         self._tell_of_lost_keys()
         self._say(f"The overlay covers {self._screen.region}. {self._keys}")
         for caveat in self._screen.desktop.caveats():
-            self._complain(caveat)
+            self._say_once(caveat)
+            if caveat != self._screen.notice:  # which the windows show already
+                self._controls.notices.complain(caveat)
         with self._screen.desktop.when_held(lambda: self._step_aside(HELD)):
             while not self._quitting:
                 self._take_turn(ends_with_panel=with_panel)
@@ -124,6 +126,11 @@ class Overlay:
         self._say(words)
         self._controls.notices.complain(words)
 
+    def _say_once(self, obstacle: str) -> None:
+        if obstacle and obstacle not in self._told_obstacles:
+            self._told_obstacles.add(obstacle)
+            self._say(obstacle)
+
     def _step_aside(self, status: Status) -> None:
         """The loop is about to stand still, and so would the picture."""
         self._presenter.hide()
@@ -146,9 +153,7 @@ class Overlay:
 
     def _tell_of_screen(self, status: Status) -> None:
         obstacle, missing = status.reason if status.phase == "blocked" else "", self._screen.missing
-        if obstacle and obstacle not in self._told_obstacles:
-            self._told_obstacles.add(obstacle)
-            self._say(obstacle)
+        self._say_once(obstacle)
         if missing != self._told_missing:
             self._say(missing or IS_BACK)
         self._told_missing = missing
