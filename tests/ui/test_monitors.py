@@ -14,6 +14,7 @@ import pytest
 from rehue.regions import Region
 from rehue.ui import remote
 from support.programs import eventually, logged, rehue
+from support.reader import Reader
 from support.scenes import GREEN, RED
 from support.viewer import closest, seen
 
@@ -81,6 +82,36 @@ def test_monitors_share_one_color_map_and_the_tools_follow_the_pointer(desktop):
         desktop.do("mousemove", here, 170)
         eventually(lambda x=here: np.median(desktop.look(x + 25, 190, 60, 3)) < 45)
         eventually(lambda x=there: desktop.look(x + 25, 190, 60, 3).min() > 200)
+
+
+def test_a_color_that_is_picked_on_the_second_monitor_is_named_swapped_and_highlighted(desktop):
+    """Its pixels lie at another place in the picture, and in its cover, than on the desktop."""
+    desktop.unplug("left")
+    desktop.plug("left", Region(20, 10, 280, 310), output="screen")
+    picture = np.full((320, 640, 3), 255, np.uint8)
+    picture[100:108, 60:68] = picture[100:108, 500:508] = RED
+    picture[100:108, 200:208] = GREEN
+    desktop.show(picture, 0, 0)
+    process = desktop.rehue("overlay", "--monitor", "all", "--no-panel", "--method", "none")
+    eventually(lambda: "covers" in process.said())
+
+    def spots():
+        return list(map(tuple, desktop.look()[103, [63, 203, 503]]))
+
+    def pick(tool):
+        remote.ask({"tool": tool})
+        desktop.window("Rehue - Choose")
+        desktop.click(503, 103)
+
+    desktop.do("mousemove", 503, 103, "key", "ctrl+alt+n")
+    Reader(desktop, process, "Rehue overlay").says("#c83c32")
+    desktop.press("ctrl+alt+n")
+    pick("swap")
+    eventually(lambda: (found := spots())[0] == found[2] != RED and found[1] == GREEN)
+    desktop.press("ctrl+alt+s")
+    eventually(lambda: spots() == [RED, GREEN, RED])
+    pick("highlight")
+    eventually(lambda: (found := spots())[0] == found[2] == RED and not np.ptp(found[1]))
 
 
 def test_a_chosen_monitor_that_goes_is_returned_to_even_after_a_restart(desktop, settings_path):
