@@ -84,7 +84,7 @@ find_python() {
 install_python() {
     local venv="$root/.venv" python stamp wanted
     stamp="$venv/installed-$1"
-    wanted="$root ${2-} $(cksum <"$root/pyproject.toml")"
+    wanted="$root ${2-} $(cat "$root/pyproject.toml" "$root/constraints.txt" | cksum)"
     bin="$venv/bin"
     case $(uname) in MINGW* | MSYS* | CYGWIN*) bin="$venv/Scripts" ;; esac
     [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ] || return 0
@@ -95,6 +95,8 @@ install_python() {
     fi
     say "Installing into .venv. This takes a minute, once."
     "$python" -m venv "$venv"
-    (cd "$root" && "$bin/python" -W ignore -m pip install --quiet --disable-pip-version-check --editable ".${2-}" >&2)
+    # For a Python that is newer than its pins, --prefer-binary spares the user a compiler.
+    (cd "$root" && "$bin/python" -W ignore -m pip install --quiet --disable-pip-version-check --prefer-binary \
+        --constraint constraints.txt --editable ".${2-}" >&2)
     echo "$wanted" >"$stamp"
 }
