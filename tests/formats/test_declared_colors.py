@@ -181,4 +181,4 @@ def test_transparency_that_begins_after_the_first_frame(copy):
     indexed[0].save("in.gif", save_all=True, append_images=indexed[1:], transparency=1, disposal=2, optimize=False)
     for source in ("in.mov", "in.gif"):
         copy(source, "out.mkv", "ffv1")
-        assert ffmpeg("-i out.mkv -vsync passthrough -pix_fmt rgba -f rawvideo -")[3 :: 4 * 24 * 16] == b"\xff\0"
+        assert ffmpeg("-i out.mkv -fps_mode passthrough -pix_fmt rgba -f rawvideo -")[3 :: 4 * 24 * 16] == b"\xff\0"

@@ -78,7 +78,7 @@ def test_ffmpeg_too_sees_pixels_turn_transparent():
     pages = COLORS[np.random.default_rng(0).integers(0, 5, (6, 8, 8))]
     pages[0] = COLORS[2]
     write("in.gif", gif.encode(pages, [50] * 6, 0))
-    decoded = np.frombuffer(ffmpeg("-i in.gif -vsync passthrough -pix_fmt rgba -f rawvideo -"), np.uint8)
+    decoded = np.frombuffer(ffmpeg("-i in.gif -fps_mode passthrough -pix_fmt rgba -f rawvideo -"), np.uint8)
     decoded = decoded.reshape(pages.shape)
     assert np.array_equal(decoded * (decoded[..., 3:] > 0), pages)
 

@@ -92,14 +92,14 @@ def test_long_stills_keep_their_time(copy, source, target, codec):
 
 
 def test_stills_that_were_stored_with_b_frames(copy):
-    uneven = "-vf settb=1/1000,setpts=N*40+gte(N\\,5)*20000 -vsync passthrough -enc_time_base 1/1000"
+    uneven = "-vf settb=1/1000,setpts=N*40+gte(N\\,5)*20000 -fps_mode passthrough -enc_time_base 1/1000"
     copy(make_video("in.mp4", f"{uneven} -pix_fmt yuv420p", [patches()] * 7), "out.mp4")
     assert streams("in.mp4", "video")[0]["has_b_frames"]
     assert float(probe("out.mp4")["format"]["duration"]) == pytest.approx(20.28, abs=0.11)
 
 
 def test_stills_in_avi_with_b_frames(copy):
-    uneven = "-vf setpts=N+gte(N\\,5)*100 -vsync passthrough -c:v libx264 -pix_fmt yuv420p"
+    uneven = "-vf setpts=N+gte(N\\,5)*100 -fps_mode passthrough -c:v libx264 -pix_fmt yuv420p"
     copy(make_video("in.avi", uneven, [patches()] * 12), "out.mp4")
     assert np.diff(timestamps("out.mp4")) == pytest.approx([0.1] * 4 + [10.1] + [0.1] * 6, abs=0.01)
 
@@ -118,7 +118,7 @@ def test_sound_lies_beside_its_picture_in_the_file(copy, target):
 
 
 def test_a_clock_of_milliseconds_is_not_taken_for_the_rate(copy):
-    jitter = "-vf settb=1/1000,setpts=N*33+mod(N*N*7\\,23) -vsync passthrough -enc_time_base 1/1000 -r 1000"
+    jitter = "-vf settb=1/1000,setpts=N*33+mod(N*N*7\\,23) -fps_mode passthrough -enc_time_base 1/1000 -r 1000"
     copy(make_video("in.webm", f"{jitter} -c:v libvpx -s 320x240", [patches()] * 12), "out.mp4")
     assert streams("in.webm", "video")[0]["r_frame_rate"] == "1000/1" and streams("out.mp4", "video")[0]["level"] < 30
 

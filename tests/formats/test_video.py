@@ -199,7 +199,7 @@ def test_a_size_change_is_scaled_to_the_largest_size():
 
 @pytest.mark.parametrize("name", ["out.mp4", "out.mkv", "out.webm"])
 def test_variable_rate_and_a_late_start_keep_their_timestamps(name):
-    uneven = "-vf settb=1/1000,setpts=500+N*N*7+N*20 -vsync passthrough -enc_time_base 1/1000"
+    uneven = "-vf settb=1/1000,setpts=500+N*N*7+N*20 -fps_mode passthrough -enc_time_base 1/1000"
     simulate(make_video("in.mp4", f"{TONE} {uneven} -pix_fmt yuv420p", [patches()] * 9), name)
     assert len(set(np.diff(timestamps("in.mp4")).round(3))) == 8
     assert worst(timestamps(name), timestamps("in.mp4")) <= 0.002

@@ -67,7 +67,7 @@ def timestamps(path, stream="v:0"):
 
 def frames(path, filters="null"):
     """Every frame as a player shows it: upright, and by its own color tags."""
-    output = "-sws_flags accurate_rnd+full_chroma_int -vsync passthrough -f image2pipe -c:v ppm -pix_fmt rgb24 -"
+    output = "-sws_flags accurate_rnd+full_chroma_int -fps_mode passthrough -f image2pipe -c:v ppm -pix_fmt rgb24 -"
     pictures = _reading("ffmpeg", path, Path(path).read_bytes(), "-vf", filters, *output.split())
     header = re.match(rb"P6\n(\d+) (\d+)\n255\n", pictures)
     width, height = map(int, header.groups())
