@@ -53,7 +53,7 @@ def test_processes_that_fill_a_file_together_lose_nothing_and_the_log_stays_smal
     write(1, "first")
     with (log.folder() / "rehue-1.log").open():  # as in an editor, which on Windows forbids a rename
         write(50, *"abcd")
-    assert len(list(log.folder().iterdir())) == 2
+    assert len(list(log.folder().glob("*.log"))) == 2
     assert len(set(re.findall(r"^\S+ \S+ \d+ INFO (\w+-\d+) x{1000}$", logged(), re.MULTILINE))) == 201
     write(500, "last")
     assert len(logged()) < 260_000 and all(f"last-{number} " in logged() for number in range(400, 500))

@@ -1,16 +1,17 @@
 """The log, which all of a user's Rehue processes share. Nothing is written before `start`.
 
 Windows cannot rename a file that another process has open, so no file is ever renamed, or kept open. When
-`rehue-7.log` is full, lines go to `rehue-8.log`, and `rehue-6.log` is deleted. That needs no lock: two processes that
-find a file full both go on to the same one.
+`rehue-7.log` is full, lines go to `rehue-8.log`, and `rehue-6.log` is deleted. Two processes that find a file full both
+go on to the same one.
 """
 
 import logging
 import os
 import re
+import shutil
 import sys
 import threading
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from pathlib import Path
 from types import TracebackType
 
@@ -21,6 +22,7 @@ from rehue.errors import RehueError, message_for
 
 MOST_FILE_BYTES, KEPT_FILES = 128_000, 2
 MOST_ENTRY_CHARACTERS = 6000
+LOCK_SECONDS = 1.0
 INDENT = "    "
 """Before all but the first line of an entry."""
 PIXELS = re.compile(
@@ -82,12 +84,10 @@ def last_errors(count: int) -> list[str]:
 def delete() -> None:
     """This process writes no more."""
     _logger.disabled = True
-    with suppress(OSError):
-        for number in _numbers():
-            _path_of(number).unlink()
-        folder().rmdir()
-        if folder().parent.name == "rehue":
-            folder().parent.rmdir()  # unless it holds more, such as the settings
+    shutil.rmtree(folder(), ignore_errors=True)
+    if folder().parent.name == "rehue":
+        with suppress(OSError):  # it holds more, such as the settings
+            folder().parent.rmdir()
 
 
 def redacted(text: str) -> str:
@@ -120,12 +120,21 @@ def _append(entry: str) -> None:
     current = max(numbers, default=1)
     if numbers and _path_of(current).stat().st_size >= MOST_FILE_BYTES:
         current += 1
-    with _path_of(current).open("ab", buffering=0) as file:  # one write, so that entries never mix
+    with _append_lock(), _path_of(current).open("ab", buffering=0) as file:  # one write, so that entries never mix
         file.write(f"{entry}\n".encode(errors="backslashreplace"))
     for number in numbers:
         if number <= current - KEPT_FILES:
             with suppress(OSError):  # if it is open on Windows, a later entry deletes it
                 _path_of(number).unlink()
+
+
+def _append_lock() -> AbstractContextManager[object]:
+    """On Windows an append is a seek and a write, and another process could write between them."""
+    if sys.platform != "win32":
+        return nullcontext()
+    from filelock import FileLock
+
+    return FileLock(folder() / "lock", timeout=LOCK_SECONDS)
 
 
 def _path_of(number: int) -> Path:
