@@ -118,6 +118,7 @@ def test_recolorers_share_a_process_and_its_threads():
     assert np.array_equal(results, expected)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it asks EGL")
 def test_the_caller_s_own_context_stays_current(gpu):
     current = ctypes.CDLL("libEGL.so.1").eglGetCurrentContext
     current.restype = ctypes.c_void_p

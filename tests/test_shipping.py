@@ -53,7 +53,8 @@ def test_an_installed_copy_runs_outside_the_checkout(route):
         assert not [path for path in shipped if not (installed / path.relative_to(CHECKOUT / folder)).exists()]
     # With -S, the dependencies are found but the editable install's hook is not.
     paths, source = os.pathsep.join(["site", sysconfig.get_path("purelib")]), make_video("in.mp4")
+    [script] = Path("site/bin").glob("rehue*")  # on Windows a program, which Python runs as the zip that it ends in
     for method in ("adaptive", "gradient", "pca"):
-        command = [sys.executable, "-S", "site/bin/rehue", "convert", source, f"{method}.mp4", "--method", method]
+        command = [sys.executable, "-S", script, "convert", source, f"{method}.mp4", "--method", method]
         subprocess.run(command, check=True, env=os.environ | {"PYTHONPATH": paths})
         assert len(frames(f"{method}.mp4")) == 4

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,8 @@ from support import charts
 from support.programs import ffmpeg, frames, make_picture, make_video, read, rehue
 from support.scenes import photo, plate
 from support.viewer import delta_e, judge
+
+LINUX = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display, and no Wayland")
 
 
 def test_compare_draws_a_sheet_and_scores_every_method():
@@ -51,6 +54,7 @@ def test_lut_explains_what_it_cannot_export():
     assert "fixed" in rehue("lut", "map.cube").stderr
 
 
+@LINUX
 def test_without_a_display_the_demo_writes_a_clip():
     Path("rehue-demo.mp4").write_text("an earlier one")
     assert "rehue-demo-2.mp4" in rehue("demo").stderr
@@ -58,6 +62,7 @@ def test_without_a_display_the_demo_writes_a_clip():
     assert len(clip) == 150 and delta_e(clip[0], clip[-1]).max() > 20
 
 
+@LINUX
 def test_doctor_says_what_is_missing(settings_path):
     report = rehue("doctor").stdout
     assert str(settings_path) in report
@@ -70,6 +75,7 @@ def test_doctor_tries_the_overlay(desktop):
     assert "1280x800+0+0" in report and "The overlay works here" in report
 
 
+@LINUX
 def test_on_wayland_the_overlay_offers_the_portal():
     wayland = os.environ | {"WAYLAND_DISPLAY": "absent", "DBUS_SESSION_BUS_ADDRESS": f"unix:path={Path.cwd()}/absent"}
     assert "rehue view screen" in rehue("overlay", expect=1, env=wayland).stderr

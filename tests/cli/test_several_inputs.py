@@ -1,5 +1,6 @@
 """What a shell makes of `*.png`."""
 
+import os
 from pathlib import Path
 
 import pytest
@@ -45,7 +46,7 @@ def test_everything_in_a_folder_twice():
     write("notes.txt", b"Dear reader")
     assert "Passed over notes.txt" in convert("a.png clips notes.txt out/")
     said = convert("a.png b.png clips notes.txt out out/")
-    assert "1 converted, 2 skipped" in said and "a.png, clips/d.mp4" in said
+    assert "1 converted, 2 skipped" in said and f"a.png, clips{os.sep}d.mp4" in said
     assert files_in("out").keys() == {"a.png", "b.png", "clips/d.mp4"}
 
 

@@ -140,7 +140,7 @@ def test_a_folder_is_mirrored_past_a_bad_file_and_resumes():
     said = rehue("convert", "in", "in/out", expect=1).stderr
     assert "bad.png" in said and "2 converted, 0 skipped as already done, 1 failed" in said
     outputs = {path: path.stat().st_mtime_ns for path in Path("in/out").rglob("*") if path.is_file()}
-    assert set(map(str, outputs)) == {"in/out/deep/er/a.PNG", "in/out/deep/b.mpg.mp4"}
+    assert set(map(Path.as_posix, outputs)) == {"in/out/deep/er/a.PNG", "in/out/deep/b.mpg.mp4"}
     make_picture("in/bad.png")
     assert "1 converted, 2 skipped" in rehue("convert", "in", "in/out").stderr
     assert outputs == {path: path.stat().st_mtime_ns for path in outputs}

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -46,7 +47,7 @@ def test_whatever_is_passed_over_is_named():
         write(f"in/{name}", data)
     said = convert()
     for words in ("._a.png: macOS", "b.txt: no video", "c.pdf: a PDF", "d: empty", "link: a link to a folder"):
-        assert f"Passed over in/{words}" in said
+        assert f"Passed over in{os.sep}{words}" in said
 
 
 @pytest.mark.parametrize("debug", [False, True])
@@ -57,7 +58,7 @@ def test_a_bug_is_called_one_and_debug_shows_where(monkeypatch, capsys, debug):
     write("in/b.jpg", jpeg())
     assert app(words[1:], standalone_mode=False) == 1
     said = capsys.readouterr().err
-    assert "in/a.png: Unexpected TypeError" in said and "damaged" not in said and outputs() == {"b.jpg"}
+    assert "a.png: Unexpected TypeError" in said and "damaged" not in said and outputs() == {"b.jpg"}
     assert ("Traceback" in said and "png.py" in said) == debug
 
 

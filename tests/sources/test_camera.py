@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,8 @@ import pytest
 from support.programs import eventually, make_picture, rehue
 from support.scenes import PATCHES, patches
 from support.viewer_window import ViewerWindow
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="V4L2 is Linux's")
 
 
 class Cameras:

@@ -31,7 +31,7 @@ def run(words, timeout):
 
 def start(words, out, err):
     """Like `subprocess.Popen`, with the output going to these two paths."""
-    if "forkserver" in multiprocessing.get_all_start_methods():
+    if sys.platform == "linux":  # macOS's frameworks do not survive a fork
         return _Fork(words, out, err)
     with out.open("w") as stdout, err.open("w") as stderr:
         return subprocess.Popen([sys.executable, "-m", "rehue", *words], stdout=stdout, stderr=stderr)
