@@ -10,7 +10,7 @@ from support.programs import logged, make_picture, rehue
 
 
 def python(code, *words):
-    program = f"import sys\nfrom rehue import log\nlog.start('test')\n{code}"
+    program = f"import sys\nfrom rehue import log\nlog.start('1', 'test')\n{code}"
     return subprocess.Popen([sys.executable, "-c", program, *words], stderr=subprocess.PIPE, text=True)
 
 

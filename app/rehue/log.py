@@ -17,7 +17,6 @@ from types import TracebackType
 
 import platformdirs
 
-from rehue import __version__
 from rehue.errors import RehueError, message_for
 
 MOST_FILE_BYTES, KEPT_FILES = 128_000, 2
@@ -40,7 +39,7 @@ _logger = logging.getLogger("rehue")
 _logger.disabled = True
 
 
-def start(command: str) -> None:
+def start(version: str, command: str) -> None:
     """For a program's entry point. Its other arguments are left out, since they name the user's files."""
     handler = _SharedFiles()
     handler.setFormatter(logging.Formatter("%(asctime)s %(process)d %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S"))
@@ -48,7 +47,7 @@ def start(command: str) -> None:
     _logger.setLevel(logging.INFO)
     _logger.disabled = _logger.propagate = False
     _log_uncaught()
-    info(f"Rehue {__version__} starts: {command}")
+    info(f"Rehue {version} starts: {command}")
 
 
 def info(words: str) -> None:

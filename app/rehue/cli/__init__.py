@@ -100,7 +100,7 @@ def main() -> NoReturn:
         sys.stdout.reconfigure(errors="backslashreplace")
     _stop_on_signals()
     if not {"-h", "--help", "--version"}.intersection(sys.argv):
-        log.start(next((word for word in sys.argv[1:] if word in COMMANDS), "home"))
+        log.start(rehue.__version__, next((word for word in sys.argv[1:] if word in COMMANDS), "home"))
     atexit.register(gc.freeze)  # or Python would spend a sixth of a second collecting what the system frees anyway
     try:
         sys.exit(app(prog_name="rehue", standalone_mode=False))

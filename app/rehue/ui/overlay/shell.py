@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from rehue import log
+from rehue import __version__, log
 from rehue.catalog import title_of
 from rehue.color.names import Rgb8, describe
 from rehue.desktop.gnome.caller import BEAT_SECONDS, CALLER_FD, SHELL_FD, Caller, inherited
@@ -152,7 +152,7 @@ def serve(caller: Caller, desktop: ShellDesktop) -> None:
 
 
 def main() -> None:
-    log.start("overlay, for GNOME Shell")
+    log.start(__version__, "overlay, for GNOME Shell")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     caller = Caller(inherited(CALLER_FD))
     with suppress(KeyboardInterrupt):
