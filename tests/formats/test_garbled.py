@@ -20,7 +20,7 @@ from rehue.formats.identify import identify
 from rehue.formats.picture.reader import read_picture
 from rehue.formats.picture.writer import write_picture
 from rehue.formats.video.quicktime import add_tags
-from rehue.formats.video.structure import is_whole, makers_boxes
+from rehue.formats.video.structure import is_complete, vendor_boxes
 from support.files import box, chunk, display_p3, encoded, exif, flat, heic, jpeg, png, write, xmp
 
 TAGS = exif(
@@ -72,7 +72,7 @@ def spoiled(whole, garblings, cut):
 @pytest.fixture(autouse=True)
 def bounded_memory(monkeypatch):
     """A garbled size may be valid and large, so the limit on size is made small."""
-    monkeypatch.setattr("rehue.formats.limits.MOST_PIXELS", 100_000)
+    monkeypatch.setattr("rehue.formats.limits.MAX_PIXELS", 100_000)
     tracemalloc.start()
     yield
     peak = tracemalloc.get_traced_memory()[1]
@@ -114,7 +114,7 @@ def test_rare_garblings(build, named):
 
 
 @pytest.mark.parametrize("bug", [TypeError, ValueError, IndexError, KeyError, ZeroDivisionError])
-@pytest.mark.parametrize("place", ["png._Extras.finish", "reader.upright", "reader._applied"])
+@pytest.mark.parametrize("place", ["png._AncillaryChunks.finish", "reader.upright", "reader._applied"])
 def test_a_bug_is_not_blamed_on_the_file(monkeypatch, bug, place):
     monkeypatch.setattr(f"rehue.formats.picture.{place}", Mock(side_effect=bug))
     with pytest.raises(bug) as raised:
@@ -133,10 +133,10 @@ def test_a_bug_is_not_blamed_on_the_file(monkeypatch, bug, place):
 )
 @given(garblings=GARBLINGS, cut=PLACES)
 def test_a_video_s_structure(whole, garblings, cut):
-    assert is_whole(write("in", whole)) and not list(makers_boxes(Path("in")))
-    assert not is_whole(write("in", whole[: 4 + cut % (len(whole) - 4)]))
+    assert is_complete(write("in", whole)) and not list(vendor_boxes(Path("in")))
+    assert not is_complete(write("in", whole[: 4 + cut % (len(whole) - 4)]))
     garbled = write("in", spoiled(whole, garblings, None))
-    assert is_whole(garbled) in (True, False) and all(name.isprintable() for name in makers_boxes(garbled))
+    assert is_complete(garbled) in (True, False) and all(name.isprintable() for name in vendor_boxes(garbled))
 
 
 @given(GARBLINGS, st.none() | PLACES)

@@ -4,7 +4,7 @@ from itertools import accumulate, pairwise
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rehue.formats.video.timeline import MOST_REPEATS, Pacing, Timeline
+from rehue.formats.video.timeline import MAX_REPEATS, Pacing, Timeline
 
 TICK = Fraction(1, 100)
 
@@ -19,7 +19,7 @@ def test_showings_fill_the_time_and_no_still_is_left_out_or_late(milliseconds, s
     pacing, shown = Pacing(TICK, Fraction(25), shortest * TICK, Fraction(1, 4)), []
     spans = list(pairwise(Fraction(each, 1000) for each in accumulate(milliseconds, initial=0)))
     for start, end in spans:
-        own = pacing.showings(start, end, last=end == spans[-1][1])
+        own = pacing.schedule(start, end, last=end == spans[-1][1])
         assert own or end - start < 5 * TICK
         assert not own or abs(own[0][0] - start) <= 2 * TICK
         shown += own
@@ -29,5 +29,5 @@ def test_showings_fill_the_time_and_no_still_is_left_out_or_late(milliseconds, s
 
 
 def test_a_still_of_years_is_repeated_only_so_often():
-    showings = Pacing(TICK, Fraction(25), TICK, Fraction(1, 4)).showings(Fraction(0), Fraction(10**9), last=True)
-    assert len(showings) <= MOST_REPEATS + 2 and sum(showings[-1]) == 10**9
+    schedule = Pacing(TICK, Fraction(25), TICK, Fraction(1, 4)).schedule(Fraction(0), Fraction(10**9), last=True)
+    assert len(schedule) <= MAX_REPEATS + 2 and sum(schedule[-1]) == 10**9

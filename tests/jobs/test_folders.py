@@ -52,7 +52,7 @@ def test_whatever_is_passed_over_is_named():
 
 @pytest.mark.parametrize("debug", [False, True])
 def test_a_bug_is_called_one_and_debug_shows_where(monkeypatch, capsys, debug):
-    monkeypatch.setattr("rehue.formats.picture.png._Extras.finish", lambda _: None + 1)
+    monkeypatch.setattr("rehue.formats.picture.png._AncillaryChunks.finish", lambda _: None + 1)
     monkeypatch.setattr("sys.argv", words := ["rehue", "convert", "in", "out", "--method=none"] + ["--debug"] * debug)
     write("in/a.png", png())
     write("in/b.jpg", jpeg())

@@ -14,7 +14,7 @@ CANDIDATES = (
     "#008a30", "#000000",
 )  # fmt: skip
 PAGES = "#ffffff", "#c0c0c0", "#808080"
-MOST_LOOKS = 6
+MAX_LOOKS = 6
 APART = 25  # dE, as a dichromat sees them
 
 
@@ -28,7 +28,7 @@ def looks_for(viewer: Viewer, unlike: tuple[str, ...]) -> list[str]:
         if distance(np.array(taken), seen).min() >= APART and name_of(rgb8_of(candidate)) not in names:
             looks.append(candidate)
             taken.append(seen)
-    return looks[:MOST_LOOKS]
+    return looks[:MAX_LOOKS]
 
 
 def least_like(viewer: Viewer, looks: list[str], taken: Array) -> str:

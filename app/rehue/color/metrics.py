@@ -16,7 +16,7 @@ NEIGHBORHOOD = 0.03
 WINDOWS = 2000
 RADIUS = 5  # of a window: Fujita's ρ, and close to Machado's 100 neighbors
 RMS_SCALE = 160  # Machado 2010, eq. 5.3
-MAIN_COLORS, OTHER_COLOR_DE, LEAST_PIXELS = 16, 5, 10
+MAIN_COLORS, OTHER_COLOR_DE, MIN_PIXELS = 16, 5, 10
 HARMED_SHARE = 0.8
 """A confusion is new if the pair keeps less than this share of what the viewer had."""
 
@@ -82,7 +82,7 @@ def _main_colors(picture: Array) -> tuple[Array, Array]:
     codes = srgb8_from_codes(picture[::stride]).astype(np.int32) @ np.array([1, 1 << 8, 1 << 16], np.int32)
     rows, columns = np.nonzero((codes[:-1, :-1] == codes[1:, :-1]) & (codes[:-1, :-1] == codes[:-1, 1:]))
     _, first, counts = np.unique(codes[rows, columns], return_index=True, return_counts=True)
-    common = first[np.argsort(-counts, kind="stable")[: min(np.sum(counts >= LEAST_PIXELS), 16 * MAIN_COLORS)]]
+    common = first[np.argsort(-counts, kind="stable")[: min(np.sum(counts >= MIN_PIXELS), 16 * MAIN_COLORS)]]
     rows, columns = rows[common] * stride, columns[common]
     lab, chosen = lab_from_srgb(srgb_from_codes(picture[rows, columns])), list[int]()
     for number, alike in enumerate(ciede2000(lab[:, None], lab) < OTHER_COLOR_DE):

@@ -16,7 +16,7 @@ from rehue.color.spaces import Array, lab_from_linear
 from rehue.color.vision import WEAK_CONE, Viewer, confusion_axis
 from rehue.settings import TYPES
 
-FEWEST_TRIALS, MOST_TRIALS = 48, 110
+MIN_TRIALS, MAX_TRIALS = 48, 110
 SURE = 0.985
 """Between those two, the test ends once the type is this certain. Mild protans and deutans take longest."""
 GAPS = {"right": 1, "down": 1j, "left": -1, "up": -1j}
@@ -102,7 +102,7 @@ class VisionTest:
     def finished(self) -> bool:
         by_viewer = self._belief_by_viewer()
         certainty = by_viewer[:, DEFICIENT].sum(axis=1).max() + by_viewer[:, ~DEFICIENT].sum()
-        return self.answered >= (FEWEST_TRIALS if certainty > SURE else MOST_TRIALS)
+        return self.answered >= (MIN_TRIALS if certainty > SURE else MAX_TRIALS)
 
     def answer(self, gap: str | None) -> None:
         """None means "I can't see it"."""

@@ -11,8 +11,8 @@ from rehue.regions import Monitor, Region, bounds
 HIDDEN_WINDOW = "A window hides from screen capture, so it keeps its usual colors."
 PROTECTED_VIDEO = "A black area may be protected video, which keeps its usual colors."
 BLOCK = 16  # pixels on a side
-LEAST_WIDTH, LEAST_HEIGHT, LEAST_AREA = 12, 2, 16 * 9  # in blocks: of each piece, and of the largest
-MOST_PIECES = 8
+MIN_WIDTH, MIN_HEIGHT, MIN_AREA = 12, 2, 16 * 9  # in blocks: of each piece, and of the largest
+MAX_PIECES = 8
 COLOR_BITS = 0xFFFFFF
 
 
@@ -52,15 +52,15 @@ class BlackAreas:
 
     def note_change(self, box: Region) -> None:
         self._changed.append(box)
-        if len(self._changed) > 4 * MOST_PIECES:
+        if len(self._changed) > 4 * MAX_PIECES:
             self._changed = [bounds(self._changed)]
 
     def find(self) -> list[Region]:
         changed, self._changed = self._changed, []
         if sum(map(self._classify, changed)):
             pieces = sorted(_rectangles(self._is_black), key=lambda each: -each.area)
-            pieces = [each for each in pieces if each.height >= LEAST_HEIGHT][:MOST_PIECES]
-            self._found = [each.scaled(BLOCK) for each in pieces if pieces[0].area >= LEAST_AREA]
+            pieces = [each for each in pieces if each.height >= MIN_HEIGHT][:MAX_PIECES]
+            self._found = [each.scaled(BLOCK) for each in pieces if pieces[0].area >= MIN_AREA]
         return self._found
 
     def _classify(self, box: Region) -> bool:
@@ -83,7 +83,7 @@ def _rectangles(flags: Array) -> list[Region]:
     rows, edges = np.nonzero(np.diff(flags, axis=1, prepend=False, append=False))
     runs = np.stack([rows[::2], edges[::2], edges[1::2]], axis=1)
     by_bottom: dict[tuple[int, int, int], Region] = {}
-    for row, left, right in runs[runs[:, 2] - runs[:, 1] >= LEAST_WIDTH].tolist():
+    for row, left, right in runs[runs[:, 2] - runs[:, 1] >= MIN_WIDTH].tolist():
         above = by_bottom.pop((row, left, right), Region(left, row, right - left, 0))
         by_bottom[row + 1, left, right] = above._replace(height=above.height + 1)
     return list(by_bottom.values())

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from rehue.errors import Notify
 
-MOST_NAMED = 30
+MAX_NAMED = 30
 
 
 class BadDataError(Exception):
@@ -13,9 +13,11 @@ class BadDataError(Exception):
 
 def listed(names: Iterable[str]) -> str:
     named = list(dict.fromkeys(names))
-    return ", ".join(named[:MOST_NAMED]) + (f", and {len(named) - MOST_NAMED} more" if len(named) > MOST_NAMED else "")
+    if len(named) > MAX_NAMED:
+        named[MAX_NAMED:] = [f"and {len(named) - MAX_NAMED} more"]
+    return ", ".join(named)
 
 
-def name_losses(names: Iterable[str], notify: Notify) -> None:
+def report_losses(names: Iterable[str], notify: Notify) -> None:
     if losses := listed(names):
         notify(f"Left out of the output: {losses}.")

@@ -34,8 +34,8 @@ def chunks(data: memoryview) -> Iterator[tuple[bytes, memoryview]]:
         data = data[end + end % 2 :]
 
 
-def unknown_among(found: Iterable[tuple[bytes, memoryview]], known: bytes) -> Iterator[str]:
-    """The names of those whose type is not in this list, which has commas between them."""
+def unknown_boxes(found: Iterable[tuple[bytes, memoryview]], known: bytes) -> Iterator[str]:
+    """Names each for a list of losses. `known` is a comma-separated list of types."""
     for kind, _ in found:
         if kind in (*known.split(b","), *PADDING) or not any(kind):
             continue

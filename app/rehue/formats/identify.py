@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rehue.files import read_input
-from rehue.formats.foreign import RAW_SUFFIXES, refuse_foreign
 from rehue.formats.picture import gif
 from rehue.formats.picture.metadata import Metadata
+from rehue.formats.unsupported import RAW_SUFFIXES, refuse_unsupported
 
 HEAD_BYTES = 4096
 SIGNATURES = {
@@ -38,14 +38,14 @@ class Input:
 
 
 def identify(path: Path) -> Input:
-    """Raises `NotReadError` for a document, a drawing, a raw file and the like."""
+    """Raises `UnsupportedError` for a document, a drawing, a raw file and the like."""
     head, suffix = read_input(path, HEAD_BYTES), path.suffix.lower()
     format = next((name for name, signature in SIGNATURES.items() if re.match(signature, head, re.DOTALL)), None)
     if format in (None, "VIDEO") or (format == "TIFF" and suffix in RAW_SUFFIXES.split()):
-        refuse_foreign(path, b"" if format else head)
+        refuse_unsupported(path, b"" if format else head)
     if format == "JPEG" and suffix in MOTION_JPEG_SUFFIXES:
         return Input(path, "VIDEO")
     if format == "GIF":
-        frames, _, metadata = gif.survey(read_input(path))
+        frames, _, metadata = gif.scan(read_input(path))
         return Input(path, format, metadata if frames > 1 else None)
     return Input(path, format)

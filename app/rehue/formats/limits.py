@@ -9,17 +9,17 @@ from rehue.frames import Size
 
 LONGEST_SIDE = 32_768
 """Of a video. A picture may have any shape."""
-MOST_PIXELS = 200_000_000
+MAX_PIXELS = 200_000_000
 
 
 def check_size(path: Path, size: Size, pages: int = 1) -> None:
-    (width, height), limit = size, f"{MOST_PIXELS // 10**6} megapixels"
-    if width * height > MOST_PIXELS:
-        _refuse(path, size, limit, math.sqrt(MOST_PIXELS / (width * height)))
-    if width * height * pages > MOST_PIXELS:
+    (width, height), limit = size, f"{MAX_PIXELS // 10**6} megapixels"
+    if width * height > MAX_PIXELS:
+        _refuse(path, size, limit, math.sqrt(MAX_PIXELS / (width * height)))
+    if width * height * pages > MAX_PIXELS:
         raise RehueError(
             f"{path} is too large: {pages} frames of {width}x{height}. The limit is {limit} in all. Split it into "
-            f"parts of {MOST_PIXELS // (width * height)} frames. A GIF of any length converts to .gif or .mp4."
+            f"parts of {MAX_PIXELS // (width * height)} frames. A GIF of any length converts to .gif or .mp4."
         )
 
 

@@ -13,14 +13,14 @@ from rehue.color.spaces import Array
 from rehue.frames import RgbFrame
 from rehue.pipeline import Pipeline
 
-# A new map costs a whole frame. A stretch ends when its changes, or one frame's, have cost so many.
 STRETCH_COST, CUT_COST = 3, 0.6
+"""In whole frames, which is what a new map costs. A stretch ends when all its changes, or one frame's, cost more."""
 
 
 class AnimationRecolorer:
     def __init__(self, pipeline: Pipeline, frames: Iterable[tuple[RgbFrame, float]]):
         """`frames` gives each with its time. It is read ahead of `recolor`."""
-        self._pipeline, self._ends = pipeline, self._analyze_stretches(frames)
+        self._pipeline, self._ends = pipeline, self._analyze_stretches(frames if pipeline.analyzes else ())
         self._end = -math.inf
 
     def recolor(self, frame: RgbFrame, time: float) -> RgbFrame:
@@ -31,7 +31,7 @@ class AnimationRecolorer:
     def _analyze_stretches(self, frames: Iterable[tuple[RgbFrame, float]]) -> Iterator[float]:
         """Gives the time at which each ends."""
         earlier, spent = None, 0.0
-        for frame, time in frames if self._pipeline.analyzes else ():
+        for frame, time in frames:
             pixels = frame.pixels.view(f"u{4 * frame.pixels.itemsize}")[..., 0]
             if earlier is not None:
                 cost = _runs_in(np.where(pixels == earlier, 0, pixels)) / _runs_in(pixels)

@@ -15,7 +15,7 @@ from rehue.jobs.folders import convert_into, count_media, output_name
 from rehue.pipeline import Pipeline
 from rehue.settings import Settings
 
-MARK = "-rehued"
+STEM_SUFFIX = "-rehued"
 
 
 class Batch:
@@ -72,7 +72,7 @@ class Batch:
     def _convert_file(self, converter: Converter, source: Path) -> None:
         self._begin(source)
         found = identify(source)
-        target = unused_name(self._folder or source.parent, source.stem + MARK, Path(output_name(found)).suffix)
+        target = unused_name(self._folder or source.parent, source.stem + STEM_SUFFIX, Path(output_name(found)).suffix)
         try:
             converter.convert(found, target)
         except SalvagedError as error:
@@ -80,7 +80,7 @@ class Batch:
         self.outputs.append(target)
 
     def _folder_for(self, source: Path) -> Path:
-        return unused_name(self._folder or source.absolute().parent, source.absolute().name + MARK, "")
+        return unused_name(self._folder or source.absolute().parent, source.absolute().name + STEM_SUFFIX, "")
 
     def _convert_folder(self, converter: Converter, source: Path) -> None:
         target = self._folder_for(source)

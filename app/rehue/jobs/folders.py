@@ -10,19 +10,19 @@ from pathlib import Path
 from rehue.errors import RehueError, UsageError, cause_of, message_for
 from rehue.files import cannot_write, is_folder, is_taken
 from rehue.formats import listed
-from rehue.formats.foreign import NotReadError
 from rehue.formats.identify import Input, identify
-from rehue.formats.picture import FORMATS
+from rehue.formats.picture import FORMATS, READ_SUFFIXES
+from rehue.formats.unsupported import UnsupportedError
 from rehue.formats.video.containers import CONTAINERS
 from rehue.formats.video.encoding import Request
 from rehue.formats.video.reader import EXTENSIONS
 from rehue.jobs.convert import Converter
 
 # A file with one of these is meant to be converted, so it fails if it cannot be. Any other goes by its content.
-MEDIA_SUFFIXES = {*EXTENSIONS, *FORMATS, ".avif", ".heic", ".heif", ".hif"}
+MEDIA_SUFFIXES = {*EXTENSIONS, *READ_SUFFIXES}
 ADDED_SUFFIXES = {format: suffix for suffix, format in reversed(FORMATS.items())} | {"AVIF": ".png", "HEIF": ".jpg"}
-SALVAGE_MARK = ".rehue-partial"
-HIDDEN_KINDS = {"._": "macOS's attributes of another file", ".rehue-": "an output that was never finished"}
+SALVAGE_SUFFIX = ".rehue-partial"
+SKIPPED_PREFIXES = {"._": "macOS's attributes of another file", ".rehue-": "an output that was never finished"}
 
 
 @dataclass
@@ -55,20 +55,20 @@ def convert_into(
     """
     if is_taken(target) and not target.is_dir():
         raise UsageError(f"{target} is a file. Give a folder for the outputs.")
-    run, places = _Run(converter, on_failure), dict[Path, Path]()
+    run, folder_of = _Run(converter, on_failure), dict[Path, Path]()
     for source in sources:
         if not is_folder(source):
-            places[source] = target
+            folder_of[source] = target
         elif len(sources) == 1 or source.resolve() != target.resolve():  # `*` matches an earlier run's outputs too
             mirror = target if len(sources) == 1 else target / Path(os.path.abspath(source)).name  # noqa: PTH100
             if source.resolve().is_relative_to(mirror.resolve()):
                 raise UsageError(
                     f"Writing to {target} could overwrite files in the input folder. Choose a separate one."
                 )
-            places |= {
-                path: mirror / path.parent.relative_to(source) for path in _files_in(source, target, run.unlisted)
+            folder_of |= {
+                path: mirror / path.parent.relative_to(source) for path in _files_in(source, target, run.fail_listing)
             }
-    run.convert(places, on_file)
+    run.convert(folder_of, on_file)
     if done := run.tally.already_done:
         converter.notify(f"Already in {target}, and redone only with --overwrite: {listed(map(str, done))}.")
     return run.tally
@@ -94,10 +94,10 @@ class _Run:
         self._owners: dict[str, Path] = {}
         """The input that each path is, or is the output of."""
 
-    def convert(self, places: dict[Path, Path], on_file: Callable[[Path], None]) -> None:
+    def convert(self, folder_of: dict[Path, Path], on_file: Callable[[Path], None]) -> None:
         """Takes each file with the folder for its output."""
-        self._owners = {_key_of(path): path for path in places}
-        for path, folder in places.items():
+        self._owners = {_key_of(path): path for path in folder_of}
+        for path, folder in folder_of.items():
             try:
                 if reason := _reason_to_pass_over(path):
                     self._pass_over(path, reason)
@@ -105,12 +105,12 @@ class _Run:
                     on_file(path)
                     self._convert_one(path, folder)
             except Exception as error:  # whatever one file does, the rest are converted
-                if isinstance(error, NotReadError) and path.suffix.lower() not in MEDIA_SUFFIXES:
+                if isinstance(error, UnsupportedError) and path.suffix.lower() not in MEDIA_SUFFIXES:
                     self._pass_over(path, error.kind)
                 else:
                     self._fail(path, error)
 
-    def unlisted(self, error: OSError) -> None:
+    def fail_listing(self, error: OSError) -> None:
         self._fail(Path(error.filename), RehueError(f"Cannot read {error.filename}: {cause_of(error)}."))
 
     def _convert_one(self, path: Path, folder: Path) -> None:
@@ -130,7 +130,7 @@ class _Run:
         if output.suffix.lower() in FORMATS:  # the encoder's flags are for the videos, and a GIF stays a GIF
             converter = replace(converter, request=Request())
         # Part of a video must not take the name that the next run counts as done.
-        salvage = output.with_suffix(SALVAGE_MARK + output.suffix)
+        salvage = output.with_suffix(SALVAGE_SUFFIX + output.suffix)
         converter.convert(found, output, salvage=salvage)
         with suppress(OSError):
             salvage.unlink()
@@ -152,15 +152,15 @@ def _key_of(path: Path) -> str:
 
 
 def _reason_to_pass_over(path: Path) -> str | None:
-    if hidden := next(filter(path.name.startswith, HIDDEN_KINDS), None):
-        return HIDDEN_KINDS[hidden]
+    if prefix := next(filter(path.name.startswith, SKIPPED_PREFIXES), None):
+        return SKIPPED_PREFIXES[prefix]
     if is_folder(path):
         return "a link to a folder, which is not followed"
     if path.suffix.lower() in MEDIA_SUFFIXES or not os.path.lexists(path):
         return None
     try:
         return None if identify(path).format else "no video or picture"
-    except NotReadError as error:
+    except UnsupportedError as error:
         return error.kind
     except RehueError:
         return "empty, or not readable"

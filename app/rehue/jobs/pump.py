@@ -14,8 +14,8 @@ import av
 
 from rehue.formats.video.captions import has_captions
 from rehue.formats.video.pixels import RgbUnpacker, Unpacker
+from rehue.formats.video.prescan import Prescan
 from rehue.formats.video.reader import Packet, VideoReader
-from rehue.formats.video.survey import Survey
 from rehue.formats.video.tracks import Tracks
 from rehue.formats.video.writer import VideoWriter
 from rehue.frames import Frame, RgbFrame, Size
@@ -29,7 +29,7 @@ FRAMES_ON_GPU = 2
 """Fetching each frame one late gives the GPU a frame's time to finish."""
 
 
-class Timed(NamedTuple):
+class TimedFrame(NamedTuple):
     frame: Frame
     time: Fraction
     duration: Fraction
@@ -40,7 +40,7 @@ class Timed(NamedTuple):
 @dataclass
 class Pump:
     reader: VideoReader
-    survey: Survey
+    prescan: Prescan
     unpacker: Unpacker
     pipeline: Pipeline
     writer: VideoWriter
@@ -57,75 +57,77 @@ class Pump:
         on_gpu: deque[tuple[Wait, Job]] = deque()
         with closing(self._ahead), read_ahead(self._read(origin)) as items, write_behind() as later:
 
-            def hand_on() -> None:
+            def finish_oldest() -> None:
                 wait, write = on_gpu.popleft()
                 wait()
                 later(write)
                 self._report()
 
             for item in items:
-                if isinstance(item, Timed):
+                if isinstance(item, TimedFrame):
                     on_gpu.append(self._submit(item))
                 else:
                     later(partial(self.tracks.carry, item))
                 if len(on_gpu) == FRAMES_ON_GPU:
-                    hand_on()
+                    finish_oldest()
             while on_gpu:
-                hand_on()
+                finish_oldest()
             later(self.tracks.finish)
 
     def notices(self) -> Iterator[str]:
         if len(self._sizes) > 1:
-            first, second, *_, whole = ("{}x{}".format(*size) for size in (*self._sizes, self.survey.info.stored_size))
+            first, second, *_ = ("{}x{}".format(*size) for size in self._sizes)
+            whole = "{}x{}".format(*self.prescan.info.stored_size)
             yield f"Its size changes, first from {first} to {second}. Each part keeps its shape, scaled to fit {whole}."
-        if count := self.writer.pacing.left_out:
-            rate = 50 if self._animation else self.survey.info.rate
+        if count := self.writer.pacing.dropped:
+            rate = 50 if self._animation else self.prescan.info.rate
             yield f"This output plays at most {float(rate):.4g} frames a second, so {count} were left out."
 
     def _report(self) -> None:
         """Where analysis runs ahead, it is half of the work."""
         read = self.reader.frames_read
-        self.progress((read + (self._analyzed or read) + 1) // 2, self.survey.frames or None)
+        self.progress((read + (self._analyzed or read) + 1) // 2, self.prescan.frames or None)
 
     def _frames_to_analyze(self) -> Generator[tuple[RgbFrame, float]]:
-        unpacker = RgbUnpacker(self.survey.info)
+        unpacker = RgbUnpacker(self.prescan.info)
         with VideoReader(self.reader.source) as reader:
             for frame in reader.frames_from(reader.start):
                 self._analyzed += 1
                 self._report()
                 yield unpacker.unpack(frame), frame.time
 
-    def _read(self, origin: Fraction) -> Iterator[Timed | Packet]:
+    def _read(self, origin: Fraction) -> Iterator[TimedFrame | Packet]:
         """A frame waits for the next, which tells how long it stays."""
         tick, held = self.reader.info.time_base, None
         for item in self.reader.read(self.tracks.streams):
             if isinstance(item, av.VideoFrame):
-                yield from self._showings(held, (item.pts or 0) * tick, origin, last=False) if held else ()
+                if held:
+                    yield from self._scheduled(held, (item.pts or 0) * tick, origin, last=False)
                 held = item
             else:
                 if origin and item.pts is not None:
                     item.pts = item.dts = item.pts - round(origin / item.time_base)
                 yield item
         if held:
-            start = (held.pts or 0) * tick
-            yield from self._showings(
-                held, start + (self.survey.last_duration or held.duration * tick), origin, last=True
-            )
+            end = (held.pts or 0) * tick + (self.prescan.last_duration or held.duration * tick)
+            yield from self._scheduled(held, end, origin, last=True)
 
-    def _showings(self, decoded: av.VideoFrame, end: Fraction, origin: Fraction, *, last: bool) -> Iterator[Timed]:
+    def _scheduled(
+        self, decoded: av.VideoFrame, end: Fraction, origin: Fraction, *, last: bool
+    ) -> Iterator[TimedFrame]:
         self._sizes[decoded.width, decoded.height] = None
         start = (decoded.pts or 0) * self.reader.info.time_base
         frame, captioned = self.unpacker.unpack(decoded), decoded if has_captions(decoded) else None
-        for time, duration in self.writer.pacing.showings(start - origin, end - origin, last=last):
-            yield Timed(frame, time, duration, captioned, decoded.time)
+        for time, duration in self.writer.pacing.schedule(start - origin, end - origin, last=last):
+            yield TimedFrame(frame, time, duration, captioned, decoded.time)
             captioned = None
 
-    def _submit(self, timed: Timed) -> tuple[Wait, Job]:
+    def _submit(self, timed: TimedFrame) -> tuple[Wait, Job]:
         """How to wait for the result, and the job that then writes it."""
-        result, room = self.unpacker.blank()
+        result, target = self.unpacker.blank()
         write = partial(self.writer.write, result, timed.time, timed.duration, timed.captioned)
         if not self._animation:
-            return self.pipeline.submit(timed.frame, float(timed.time), room), write
-        assert isinstance(timed.frame, RgbFrame) and isinstance(room, RgbFrame)
-        room.pixels[:] = self._animation.recolor(timed.frame, timed.source_time).pixels
+            return self.pipeline.submit(timed.frame, float(timed.time), target), write
+        assert isinstance(timed.frame, RgbFrame) and isinstance(target, RgbFrame)
+        target.pixels[:] = self._animation.recolor(timed.frame, timed.source_time).pixels
         return lambda: None, write

@@ -20,7 +20,7 @@ from rehue.jobs.threads import Job
 
 RATE = 30
 SHORTEST_GAP = 0.8 / RATE  # a little short, or jitter would drop every other frame
-MOST_WAITING = 4
+MAX_WAITING = 4
 REPEAT_SECONDS = 0.25
 """An unchanged picture is written again this often, so that the file keeps growing."""
 
@@ -66,7 +66,7 @@ class Recording:
         """Not while the encoder is behind: the window must not wait for it."""
         self._jobs = [job for job in self._jobs if not job.done()]
         gap = SHORTEST_GAP if changed else REPEAT_SECONDS
-        return len(self._jobs) < MOST_WAITING and time.monotonic() - self._last > gap
+        return len(self._jobs) < MAX_WAITING and time.monotonic() - self._last > gap
 
     def add(self, frame: RgbFrame) -> None:
         self._last = time.monotonic()

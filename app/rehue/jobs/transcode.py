@@ -11,17 +11,17 @@ from pathlib import Path
 import av
 
 from rehue.errors import Notify, RehueError, cause_of
-from rehue.formats import name_losses
+from rehue.formats import report_losses
 from rehue.formats.identify import Input
 from rehue.formats.picture.gif import repeats_for
 from rehue.formats.video.containers import Container, container_for
 from rehue.formats.video.damage import losses_of
 from rehue.formats.video.encoding import Encoding, Request, choose_encoding
 from rehue.formats.video.info import VideoInfo
-from rehue.formats.video.labels import Labels
+from rehue.formats.video.metadata import MetadataCopier
 from rehue.formats.video.pixels import PlanarUnpacker, RgbUnpacker, Unpacker
+from rehue.formats.video.prescan import Prescan, prescan
 from rehue.formats.video.reader import BROADCASTS, VideoReader
-from rehue.formats.video.survey import Survey, survey
 from rehue.formats.video.tracks import Tracks
 from rehue.formats.video.writer import VideoWriter
 from rehue.jobs import Progress
@@ -36,24 +36,24 @@ def transcode(
 ) -> str | None:
     """Writes to `path` what is to become `target`. Of a damaged input, says what was lost and what was saved."""
     with VideoReader(source) as reader:
-        container, found = container_for(target), survey(reader)
-        info = found.info
+        container, scan = container_for(target), prescan(reader)
+        info = scan.info
         if source.animation and container.muxer != "gif":
-            info = replace(info, transparent=reader.any_frame_shows_through())
-        encoding, options = choose_encoding(info, container, request, notify), _muxer_options(source, container, found)
+            info = replace(info, transparent=reader.any_frame_has_transparency())
+        encoding, options = choose_encoding(info, container, request, notify), _muxer_options(source, container, scan)
         with (
             _naming_encoder_faults(target, encoding),
             VideoWriter(path, container, info, encoding, notify, options) as writer,
         ):
-            labels = Labels(reader, writer.stream, writer.output, container)
-            tracks = Tracks(reader, labels, writer.output, container, notify)
-            pump = Pump(reader, found, _unpacker_for(info, encoding, pipeline), pipeline, writer, tracks, progress)
+            metadata = MetadataCopier(reader, writer.stream, writer.output, container)
+            tracks = Tracks(reader, metadata, writer.output, container, notify)
+            pump = Pump(reader, scan, _unpacker_for(info, encoding, pipeline), pipeline, writer, tracks, progress)
             with losses_of(reader) as losses:
                 pump.run(_origin(reader, container))
         for notice in pump.notices():
             notify(notice)
-        tracks.name_losses()
-        name_losses([*writer.lost, *labels.finish(path)], notify)
+        tracks.report_losses()
+        report_losses([*writer.lost, *metadata.finish(path)], notify)
     if not losses:
         return None
     saved = f"The {reader.frames_read} frames that could be decoded"
@@ -71,9 +71,9 @@ def _origin(reader: VideoReader, container: Container) -> Fraction:
     return Fraction(reader.container.start_time or 0, av.time_base) if from_zero else Fraction(0)
 
 
-def _muxer_options(source: Input, container: Container, found: Survey) -> dict[str, str]:
+def _muxer_options(source: Input, container: Container, scan: Prescan) -> dict[str, str]:
     if container.muxer != "gif":  # sound must wait for its picture, however long the stills that the encoder holds
-        return {"max_interleave_delta": str(round((INTERLEAVING_SECONDS + found.lag) * av.time_base))}
+        return {"max_interleave_delta": str(round((INTERLEAVING_SECONDS + scan.lag) * av.time_base))}
     repeats = repeats_for(source.animation.plays if source.animation else 0)
     return {"loop": str(-1 if repeats is None else repeats)}
 

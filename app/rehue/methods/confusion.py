@@ -31,7 +31,7 @@ NO_CENTERS = np.empty(0, complex)
 ADMISSIBLE_DISTANCE = np.radians(5) * abs(CONFUSION_POINT["protan"] - WHITE)
 ADMISSIBLE_LIGHTNESS = 8.0
 STILL_CONFUSED = 15.0  # dE
-MOST_SEGMENTS = 8
+MAX_SEGMENTS = 8
 SEGMENT_SPACING = 0.028
 MEMBERSHIP_WIDTH = 0.014
 CLUSTERED_COLORS = 400
@@ -59,7 +59,7 @@ def seeds_for(points: Array, weights: Array, last_centers: Array) -> Array:
     for center in last_centers:
         if np.abs(center - np.array(seeds)).min() > SEGMENT_SPACING / 2:
             seeds.append(center)
-    while len(seeds) < MOST_SEGMENTS:
+    while len(seeds) < MAX_SEGMENTS:
         gap = np.abs(points[:, None] - np.array(seeds)).min(axis=1)
         claim = weights * gap**2 * (gap > SEGMENT_SPACING)
         if not claim.any():

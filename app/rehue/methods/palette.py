@@ -18,7 +18,7 @@ BETA, SIGMA, EPSILON = 0.2, 0.2, 1e-3  # eq. 11, 15
 STEP = 0.01  # eq. 19
 COLD_STEPS, WARM_STEPS = 300, 12
 RADII = np.arange(20, 101, 10) / 255  # of similarity, up to the paper's limit
-CANDIDATES, MOST_COLORS = 160, 24
+CANDIDATES, MAX_COLORS = 160, 24
 GRAYS = np.linspace(0, 1, 5)[:, None] * np.ones(3)
 STIFFNESS = 0.05  # of the propagation; the inverse of eq. 20's γ plays this part
 
@@ -36,7 +36,7 @@ def dominant_colors(sample: Sample) -> Array:
         weights = np.array(groups) * counts
         counts = weights.sum(axis=1)
         colors = weights @ colors / counts[:, None]
-        if len(colors) <= MOST_COLORS:
+        if len(colors) <= MAX_COLORS:
             break
     return colors
 

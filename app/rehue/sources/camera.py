@@ -10,13 +10,13 @@ from rehue.color.spaces import Array
 from rehue.errors import RehueError
 from rehue.frames import RgbFrame
 from rehue.sources.base import Shot, Source
-from rehue.sources.camera_devices import FIRST_FRAME_SECONDS, MOST_FAILED_READS, Device, list_cameras, open_camera
+from rehue.sources.camera_devices import FIRST_FRAME_SECONDS, MAX_FAILED_READS, Device, list_cameras, open_camera
 
 SILENT_SECONDS, FROZEN_SECONDS, RETRY_SECONDS = 1.5, 2.5, 0.5
 REFUSAL_SECONDS = 3.0
 ABANDON_SECONDS = 5.0
 """A read cannot be interrupted, so after this long a new thread takes over."""
-MOST_READERS = 4
+MAX_READERS = 4
 
 
 class Camera(Source):
@@ -73,7 +73,7 @@ class Camera(Source):
     def _replace_stuck_reader(self) -> None:
         self._readers = [each for each in self._readers if each.is_alive()]
         stuck = time.monotonic() - max(self._heard_at, self._opened_by) > ABANDON_SECONDS
-        if stuck and self._answered.is_set() and len(self._readers) < MOST_READERS:
+        if stuck and self._answered.is_set() and len(self._readers) < MAX_READERS:
             self._start_reader()
 
     def _start_reader(self) -> None:
@@ -108,7 +108,7 @@ class Camera(Source):
                 failed = 0 if delivered else failed + 1
                 if delivered:
                     self._publish(bgr)
-                elif failed >= MOST_FAILED_READS or time.monotonic() - self._heard_at > SILENT_SECONDS:
+                elif failed >= MAX_FAILED_READS or time.monotonic() - self._heard_at > SILENT_SECONDS:
                     raise RehueError(f"{self.name} was disconnected. The picture resumes when it is back.")
         except cv2.error as error:
             raise RehueError(f"{self.name} sent a picture that cannot be read. Trying again.") from error

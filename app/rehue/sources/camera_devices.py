@@ -22,7 +22,7 @@ LOWEST_MEASURED_RATE, TIMED_FRAMES = 12.5, 5
 """Raw HD over USB 2 gives 10 frames a second. Dim light halves the usual rate, at any size."""
 FIRST_FRAME_SECONDS, TIMEOUT_SECONDS = 10.0, 0.5
 """A read that takes the latter to fail has timed out, as DirectShow's does in a second. Others are refusals."""
-MOST_FAILED_READS = 5  # a single spoiled MJPG frame is not an unplug
+MAX_FAILED_READS = 5  # a single spoiled MJPG frame is not an unplug
 MJPG = cv2.VideoWriter.fourcc(*"MJPG")
 
 
@@ -69,7 +69,7 @@ def _ask_for_size(capture: cv2.VideoCapture, width: int, height: int) -> None:
 
 def _starts(capture: cv2.VideoCapture) -> bool:
     deadline, refusals = time.monotonic() + FIRST_FRAME_SECONDS, 0
-    while refusals < MOST_FAILED_READS and (began := time.monotonic()) < deadline:
+    while refusals < MAX_FAILED_READS and (began := time.monotonic()) < deadline:
         if capture.read()[0]:
             return True
         refusals += time.monotonic() - began < TIMEOUT_SECONDS

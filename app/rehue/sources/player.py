@@ -14,7 +14,7 @@ from rehue.sources.base import Shot, Source
 from rehue.sources.sound import Speaker, audible_track
 
 READ_AHEAD = 6
-MOST_LAG = 0.5
+MAX_LAG = 0.5
 """If decoding falls this many seconds behind, the clock waits for it."""
 
 
@@ -103,7 +103,7 @@ class Player(Source):
         elif not self.paused:
             while self._queue and self._queue[0].time <= now:
                 frame = self._queue.popleft()
-            if frame and not self._queue and now - frame.time > MOST_LAG:
+            if frame and not self._queue and now - frame.time > MAX_LAG:
                 self._set_clock(frame.time)
         return frame
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rehue import settings_file
-from rehue.color.staircases import FEWEST_TRIALS, GAPS, MOST_TRIALS, PAPER, Finding, VisionTest
+from rehue.color.staircases import GAPS, MAX_TRIALS, MIN_TRIALS, PAPER, Finding, VisionTest
 from rehue.errors import RehueError
 from rehue.frames import RgbFrame
 from rehue.regions import Region
@@ -161,8 +161,8 @@ class Calibration:
         if buttons.button("I can't see it (Space)", width=buttons.WIDE, height=40):
             self._answer(None)
         layout.space(24)
-        labels.progress(self._test.answered / MOST_TRIALS)
-        labels.hint(f"Ring {self._test.answered + 1}. There are {FEWEST_TRIALS} to {MOST_TRIALS}.")
+        labels.progress(self._test.answered / MAX_TRIALS)
+        labels.hint(f"Ring {self._test.answered + 1}. There are {MIN_TRIALS} to {MAX_TRIALS}.")
 
     def _draw_result(self, finding: Finding) -> None:
         labels.title("Your result")

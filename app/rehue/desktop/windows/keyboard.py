@@ -16,7 +16,7 @@ MASKS, MOD_NOREPEAT = {"Alt": 1, "Ctrl": 2, "Shift": 4, "Super": 8}, 0x4000
 MODIFIER_CODES, VK_F1 = {"Shift": 0x10, "Ctrl": 0x11, "Alt": 0x12}, 0x70
 WM_HOTKEY, PM_REMOVE, MAPVK_VK_TO_VSC = 0x312, 1, 0
 KEY_DOWN, KEEP_DEAD_KEY_STATE = 0x80, 4
-MOST_LAYOUTS = 64
+MAX_LAYOUTS = 64
 
 user32 = ctypes.WinDLL("user32")
 
@@ -51,8 +51,8 @@ class WindowsKeyboard(Keyboard):
 
     def layout(self) -> set[int]:
         """All that the user can switch to, since each window has its own."""
-        layouts = (wintypes.HKL * MOST_LAYOUTS)()
-        user32.GetKeyboardLayoutList(MOST_LAYOUTS, layouts)
+        layouts = (wintypes.HKL * MAX_LAYOUTS)()
+        user32.GetKeyboardLayoutList(MAX_LAYOUTS, layouts)
         return {each for each in layouts if each}
 
     def close(self) -> None:

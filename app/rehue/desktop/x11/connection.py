@@ -8,7 +8,7 @@ from xcffib import xproto
 from rehue.errors import RehueError
 from rehue.regions import Region
 
-MOST_WORDS = 1024  # of 32 bits, in a property
+MAX_WORDS = 1024  # of 32 bits, in a property
 
 
 def connect() -> Any:
@@ -34,12 +34,12 @@ def extension(x: Any, module: Any, *version: int) -> Any:
 
 def numbers_in(x: Any, window: int, name: int) -> list[int]:
     """Of a property. Empty if there is none."""
-    reply = reply_to(x.core.GetProperty(False, window, name, xproto.Atom.CARDINAL, 0, MOST_WORDS))
+    reply = reply_to(x.core.GetProperty(False, window, name, xproto.Atom.CARDINAL, 0, MAX_WORDS))
     return list(memoryview(reply.value.buf()).cast("i")) if reply and reply.format == 32 else []
 
 
 def title_of(x: Any, window: int) -> bytes:
-    reply = reply_to(x.core.GetProperty(False, window, xproto.Atom.WM_NAME, xproto.GetPropertyType.Any, 0, MOST_WORDS))
+    reply = reply_to(x.core.GetProperty(False, window, xproto.Atom.WM_NAME, xproto.GetPropertyType.Any, 0, MAX_WORDS))
     return bytes(reply.value.buf()) if reply else b""
 
 

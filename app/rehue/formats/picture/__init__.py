@@ -1,4 +1,4 @@
-"""Reading and writing pictures. Libraries do the pixels, and a module for each format does what lies around them."""
+"""Reading and writing pictures. Libraries do the pixels, and a module for each format does the metadata."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +16,7 @@ FORMATS = {
     ".gif": "GIF",
 }
 """The ones that Rehue writes, as Pillow names them."""
+READ_SUFFIXES = {*FORMATS, ".avif", ".heic", ".heif", ".hif"}
 
 
 @dataclass
@@ -28,8 +29,8 @@ class Picture:
     gray: bool = False
     indexed: bool = False
     """It came with a palette."""
-    stored_bytes: int | None = None
-    """Its file's size, if that was compressed with loss as JPEG or WebP."""
+    lossy_bytes: int | None = None
+    """Its file's size, if that is a JPEG or a lossy WebP."""
 
 
 def format_for(target: Path) -> str:

@@ -12,7 +12,6 @@ from rehue.formats.picture import colors
 from rehue.formats.picture.metadata import INCHES_PER_METER, Metadata
 from rehue.formats.picture.pixels import Page, decoded_by_ffmpeg, loaded, opened
 
-HOLDS = ("density",)
 HEADER_AT, DENSITY_AT = 14, 38
 # Of BITMAPV5HEADER: its size, density, color space, XYZ of the primaries, gammas, and the profile's place.
 HEADER = struct.Struct("<I20x2i24x4s9i3I4x2I")
@@ -29,7 +28,8 @@ def read(path: Path, data: bytes) -> Iterator[Page]:
         white = xyz.sum(axis=0) if np.ptp(xyz.sum(axis=1)) > 2**20 else (*D65, 1 - sum(D65))
         points = np.vstack([white, xyz])
         gamma = max(gamma / 65536, 65536 / gamma) if gamma else 0  # and some give its inverse
-        metadata.colors = [colors.measured((points[:, :2] / points.sum(axis=1, keepdims=True)).ravel().tolist(), gamma)]
+        xy = points[:, :2] / points.sum(axis=1, keepdims=True)
+        metadata.colors = [colors.from_chromaticities(xy.ravel().tolist(), gamma)]
     try:
         image = opened(path, data, "BMP")
     except BadDataError:  # Pillow knows few bit masks

@@ -8,45 +8,51 @@ from rehue.color.spaces import Array
 from rehue.formats.boxes import TRAILER
 from rehue.formats.limits import check_size
 from rehue.formats.picture.gif_encoder import GifEncoder
-from rehue.formats.picture.metadata import Metadata, Native
+from rehue.formats.picture.metadata import Metadata, NativeBlock
 from rehue.formats.picture.pixels import Page, opened, pages_of
 from rehue.frames import Size
 
-HOLDS = "xmp", "comment"
-COMMENT, APPLICATION, IMAGE = b"!\xfe", b"!\xff", b","
+EXTENSION, COMMENT, APPLICATION, IMAGE, END = b"!", b"!\xfe", b"!\xff", b",", b";"
 SCREEN_FLAGS_AT, IMAGE_FLAGS_AT, HAS_PALETTE = 10, 9, 0x80
 LOOP_BLOCK_BYTES = 19
 XMP, XMP_END = b"\x0bXMP DataXMP", bytes([1, *range(255, -1, -1), 0])  # XMP is raw, and this ramp leads out of it
 
 
 def read(path: Path, data: bytes) -> Iterator[Page]:
-    frames, size, metadata = survey(data)
+    frames, size, metadata = scan(data)
     check_size(path, size, frames)
     return pages_of(opened(path, data, "GIF"), metadata)
 
 
-def survey(data: bytes) -> tuple[int, Size, Metadata]:
-    """How many frames it has, how far they reach, and what else."""
+def scan(data: bytes) -> tuple[int, Size, Metadata]:
+    """The number of frames, the size that holds them all, and the metadata. Nothing is decoded."""
     metadata, frames, size, at = Metadata(plays=1), 0, (0, 0), _first_block_at(data)
-    if shape := int.from_bytes(data[12:13]):
-        metadata.take_density(64, shape + 15, 0)
-    while (kind := data[at : at + 2])[:1] in (b"!", IMAGE):
-        start, parts = at, []
-        if kind[:1] == IMAGE:
+    if pixel_aspect := int.from_bytes(data[12:13]):
+        metadata.take_density(64, pixel_aspect + 15, 0)
+    while data.startswith((EXTENSION, IMAGE), at):
+        if data.startswith(IMAGE, at):
             left, top, width, height = struct.unpack("<4H", data[at + 1 : at + 9].ljust(8, b"\0"))
-            size = max(size[0], left + width), max(size[1], top + height)
-        at = _after_palette(data, at + IMAGE_FLAGS_AT) + 1 if kind[:1] == IMAGE else at + 2
-        while at < len(data) and data[at]:
-            if kind[:1] != IMAGE:
-                parts.append(data[at + 1 : at + 1 + data[at]])
-            at += 1 + data[at]
-        at, frames = at + 1, frames + (kind[:1] == IMAGE)
-        if kind == COMMENT:
-            metadata.comment += b"\n" * bool(metadata.comment) + b"".join(parts)
-        elif kind == APPLICATION and parts and at <= len(data):
-            _take_application(metadata, parts[0], b"".join(parts[1:]), data[start:at])
-    metadata.lost += [TRAILER] * (kind[:1] == b";" and any(data[at + 1 :]))
+            frames, size = frames + 1, (max(size[0], left + width), max(size[1], top + height))
+            _, at = _sub_blocks(data, _after_palette(data, at + IMAGE_FLAGS_AT) + 1)
+            continue
+        parts, end = _sub_blocks(data, at + 2)
+        if data.startswith(COMMENT, at):
+            metadata.add_comment(b"".join(parts))
+        elif data.startswith(APPLICATION, at) and parts and end <= len(data):
+            _take_application(metadata, parts[0], b"".join(parts[1:]), data[at:end])
+        at = end
+    if data.startswith(END, at) and any(data[at + 1 :]):
+        metadata.lost.append(TRAILER)
     return frames, size, metadata
+
+
+def _sub_blocks(data: bytes, at: int) -> tuple[list[bytes], int]:
+    """Their contents, and where the next block starts."""
+    parts = []
+    while at < len(data) and (length := data[at]):
+        parts.append(data[at + 1 : at + 1 + length])
+        at += 1 + length
+    return parts, at + 1
 
 
 def _take_application(metadata: Metadata, name: bytes, content: bytes, block: bytes) -> None:
@@ -59,7 +65,7 @@ def _take_application(metadata: Metadata, name: bytes, content: bytes, block: by
     elif name == XMP[1:]:
         metadata.xmp = block.removeprefix(APPLICATION + XMP).removesuffix(XMP_END)
     elif name != b"ImageMagick":  # it only notes the gamma of sRGB
-        metadata.native.append(Native("GIF", f"the extension {name.decode('latin-1')!r}", block))
+        metadata.native.append(NativeBlock("GIF", f"the extension {name.decode('latin-1')!r}", block))
 
 
 def _first_block_at(data: bytes) -> int:
@@ -80,8 +86,8 @@ def repeats_for(plays: int) -> int | None:
 def encode(pages: Sequence[Array], delays: Sequence[int], plays: int) -> bytes:
     """`delays` are in milliseconds."""
     encoder, repeats = GifEncoder(), repeats_for(plays)
-    frames = [encoder.take(page, delay // 10 * (len(pages) > 1)) for page, delay in zip(pages, delays, strict=True)]
-    data = b"".join([*frames, encoder.take(None), b";"])
+    centiseconds = [each // 10 for each in delays] if len(pages) > 1 else [0]
+    data = b"".join([*map(encoder.encode, pages, centiseconds), encoder.encode(None), END])
     if len(pages) == 1 or repeats is None:
         return data
     at = _first_block_at(data)

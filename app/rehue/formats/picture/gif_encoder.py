@@ -9,9 +9,9 @@ import numpy as np
 from PIL import Image
 
 from rehue.color.spaces import Array
-from rehue.formats.picture.palette import CLEAR, MOST_COLORS, Indexed, count_colors, indexed, packed
+from rehue.formats.picture.palette import MAX_COLORS, TRANSPARENT, Indexed, count_colors, indexed, packed
 
-KEEP, ERASE = 1, 2  # what becomes of a frame's box before the next frame
+KEEP, ERASE = 1, 2  # disposal methods: what becomes of a frame's box before the next frame
 HAS_PALETTE, OPAQUE = 0x80, 0xFF000000
 
 
@@ -19,37 +19,39 @@ class GifEncoder:
     """It is a frame behind, since a pixel can turn transparent only if the frame before erases it."""
 
     def __init__(self) -> None:
-        self._held: tuple[Array, int] | None = None
+        self._pending: tuple[Array, int] | None = None
         self._shown: Array | None = None
-        self._global = np.zeros(0, np.uint32)
+        self._global_palette = np.zeros(0, np.uint32)
 
-    def take(self, rgba: Array | None, centiseconds: int = 0) -> bytes:
+    def encode(self, rgba: Array | None, centiseconds: int = 0) -> bytes:
         """Takes each frame, then None. Gives the frame before; the first comes with the file's header."""
-        held = self._held
-        following = None if rgba is None else np.where(rgba[..., 3] < 128, CLEAR, packed(rgba) | OPAQUE)
-        self._held = None if following is None else (following, centiseconds)
-        return self._encoded(*held, following) if held else b""
+        pending = self._pending
+        following = None if rgba is None else np.where(rgba[..., 3] < 128, TRANSPARENT, packed(rgba) | OPAQUE)
+        self._pending = None if following is None else (following, centiseconds)
+        return self._encoded(*pending, following) if pending else b""
 
     def _encoded(self, pixels: Array, delay: int, following: Array | None) -> bytes:
         first = self._shown is None
         changed = np.ones(pixels.shape, bool) if self._shown is None else pixels != self._shown
-        vanishing = np.zeros(pixels.shape, bool) if following is None else (following == CLEAR) & (pixels != CLEAR)
+        vanishing = (
+            np.zeros(pixels.shape, bool) if following is None else (following == TRANSPARENT) & (pixels != TRANSPARENT)
+        )
         box, erases = _box_around(changed | vanishing), bool(vanishing.any())
         self._shown = pixels.copy()
         if erases:
-            self._shown[box] = CLEAR
+            self._shown[box] = TRANSPARENT
         # Some decoders erase to an opaque color unless this frame and the first have a transparent one.
-        with_clear = erases or (first and following is not None and count_colors(pixels) != MOST_COLORS)
-        ways = [indexed(np.where(changed[box], pixels[box], CLEAR), with_clear=with_clear)]
-        if not changed[box].all() and count_colors(pixels[box]) <= MOST_COLORS:  # scattered holes compress badly
-            ways.append(indexed(pixels[box], with_clear=with_clear))
-        header = self._header(pixels, ways[0]) if first else b""
+        with_transparent = erases or (first and following is not None and count_colors(pixels) != MAX_COLORS)
+        candidates = [indexed(np.where(changed[box], pixels[box], TRANSPARENT), with_transparent=with_transparent)]
+        if not changed[box].all() and count_colors(pixels[box]) <= MAX_COLORS:  # scattered holes compress badly
+            candidates.append(indexed(pixels[box], with_transparent=with_transparent))
+        header = self._header(pixels, candidates[0]) if first else b""
         corner, disposal = (box[1].start, box[0].start), ERASE if erases else KEEP
-        frames = [(not way.exact, self._frame(way, corner, delay, disposal)) for way in ways]
-        return header + min(frames, key=lambda each: (each[0], len(each[1])))[1]
+        best = [each for each in candidates if each.exact] or candidates
+        return header + min((self._frame(each, corner, delay, disposal) for each in best), key=len)
 
     def _header(self, pixels: Array, first: Indexed) -> bytes:
-        self._global = first.colors
+        self._global_palette = first.colors
         flags = HAS_PALETTE | 0x70 | _bits_for(first.colors) - 1
         return b"GIF89a" + struct.pack("<HHBBB", *pixels.shape[::-1], flags, 0, 0) + _table_of(first)
 
@@ -57,10 +59,10 @@ class GifEncoder:
         """With a palette of its own, or with the first frame's if that is shorter."""
         place, bits = struct.pack("<4H", *corner, *picture.indices.shape[::-1]), _bits_for(picture.colors)
         bodies = [bytes([HAS_PALETTE | bits - 1]) + _table_of(picture) + _compressed(picture.indices, bits)]
-        if np.isin(picture.colors, self._global).all():
-            indices = np.searchsorted(self._global, picture.colors).astype(np.uint8)[picture.indices]
-            bodies.append(b"\0" + _compressed(indices, _bits_for(self._global)))
-        control = struct.pack("<BHBB", disposal << 2 | int(picture.colors[0] == CLEAR), delay, 0, 0)
+        if np.isin(picture.colors, self._global_palette).all():
+            indices = np.searchsorted(self._global_palette, picture.colors).astype(np.uint8)[picture.indices]
+            bodies.append(b"\0" + _compressed(indices, _bits_for(self._global_palette)))
+        control = struct.pack("<BHBB", disposal << 2 | int(picture.colors[0] == TRANSPARENT), delay, 0, 0)
         return b"!\xf9\4" + control + b"," + place + min(bodies, key=len)
 
 

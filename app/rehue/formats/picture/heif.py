@@ -2,7 +2,7 @@
 
 import math
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -10,29 +10,29 @@ from typing import Any
 import numpy as np
 
 from rehue.formats import BadDataError
-from rehue.formats.boxes import box_at, boxes, unknown_among
-from rehue.formats.foreign import NotReadError
+from rehue.formats.boxes import box_at, boxes, unknown_boxes
 from rehue.formats.limits import check_size
 from rehue.formats.picture import colors
-from rehue.formats.picture.metadata import SIGNED, SIGNED_MARK, Metadata
+from rehue.formats.picture.metadata import C2PA_NAME, C2PA_SIGNATURE, Metadata
 from rehue.formats.picture.pixels import Page, decoding, opened, pages_of, unpremultiplied
+from rehue.formats.unsupported import UnsupportedError
 from rehue.frames import Size
 
-FURTHER = {b"tmap": "the HDR gain map", b"hdrgainmap": "the HDR gain map", b"auxid:2": "the depth map"}
+AUXILIARY_PICTURES = {b"tmap": "the HDR gain map", b"hdrgainmap": "the HDR gain map", b"auxid:2": "the depth map"}
 
 
 def read_heic(path: Path, data: bytes) -> Iterator[Page]:
     import pillow_heif
 
     if not box_at(memoryview(data), b"meta") and box_at(memoryview(data), b"moov"):
-        raise NotReadError(path, "a HEIF sequence", "Export it as MP4 first.")
+        raise UnsupportedError(path, "a HEIF sequence", "Export it as MP4 first.")
     with decoding():
         file = pillow_heif.open_heif(data, convert_hdr_to_8bit=False)
         image: Any = file[file.primary_index]
     check_size(path, image.size)
-    metadata = _described(Metadata.of(image.info), data)
+    metadata = _metadata_of(image.info, data)
     if nclx := image.info.get("nclx_profile"):  # a picture of tiles may declare it only for them
-        metadata.colors.append(colors.coded(nclx["color_primaries"], nclx["transfer_characteristics"]))
+        metadata.colors.append(colors.from_code_points(nclx["color_primaries"], nclx["transfer_characteristics"]))
     if len(file) > 1 or image.info.get("aux") or box_at(memoryview(data), b"moov"):
         metadata.lost.append("the further pictures (gain map, masks or burst)")
     with decoding():
@@ -47,26 +47,30 @@ def read_avif(path: Path, data: bytes) -> Iterator[Page]:
         image, lost = opened(path, data, "AVIF"), []
     except BadDataError:  # malformed EXIF data would stop it
         image, lost = opened(path, data.replace(b"Exif", b"skip", 1), "AVIF"), ["malformed EXIF data"]
-    metadata, properties = _described(Metadata.of(image.info), data), _properties_of(data)
+    metadata, properties = _metadata_of(image.info, data), _properties_of(data)
     metadata.plays = _plays_of(box_at(memoryview(data), b"moov", b"trak"))
     bits = max(properties.get(b"pixi", b"")[5:], default=8)  # after its version and the count of channels
-    metadata.lost += lost + ["the bits beyond 8"] * (bits > 8)
+    metadata.lost += lost
+    if bits > 8:
+        metadata.lost.append("the bits beyond 8")
     area = _aperture(properties.get(b"clap", b""), image.size)
     for page in pages_of(image, metadata):
         yield page._replace(pixels=image.crop(area)) if area else page
 
 
-def _described(metadata: Metadata, data: bytes) -> Metadata:
-    properties, meta = _properties_of(data), bytes(box_at(memoryview(data), b"meta"))
+def _metadata_of(info: Mapping[Any, Any], data: bytes) -> Metadata:
+    metadata, properties, meta = Metadata.of(info), _properties_of(data), bytes(box_at(memoryview(data), b"meta"))
     if len(nclx := properties.get(b"nclx", b"")) >= 4:
-        metadata.colors.append(colors.coded(*struct.unpack_from(">HH", nclx)))
+        metadata.colors.append(colors.from_code_points(*struct.unpack_from(">HH", nclx)))
     if len(shape := properties.get(b"pasp", b"")) == 8:
         metadata.take_density(int.from_bytes(shape[4:]), int.from_bytes(shape[:4]), 0)
     metadata.lossy = True
-    metadata.lost += [name for mark, name in FURTHER.items() if mark in meta]
-    metadata.lost += ["the motion photo's clip"] * bool(box_at(memoryview(data), b"mpvd"))
-    metadata.lost += unknown_among(boxes(memoryview(data)), b"ftyp,meta,mdat,moov,mpvd")
-    metadata.lost += [SIGNED] * (SIGNED_MARK in data)
+    metadata.lost += [name for mark, name in AUXILIARY_PICTURES.items() if mark in meta]
+    if box_at(memoryview(data), b"mpvd"):
+        metadata.lost.append("the motion photo's clip")
+    metadata.lost += unknown_boxes(boxes(memoryview(data)), b"ftyp,meta,mdat,moov,mpvd")
+    if C2PA_SIGNATURE in data:
+        metadata.lost.append(C2PA_NAME)
     return metadata
 
 
@@ -87,6 +91,7 @@ def _properties_of(data: bytes) -> dict[bytes, bytes]:
 
 
 def _aperture(box: bytes, size: Size) -> tuple[int, int, int, int] | None:
+    """The crop that a clean aperture box asks for, if it lies within the picture."""
     with suppress(struct.error, ZeroDivisionError):
         width, height, x, y = (top / bottom for top, bottom in struct.iter_unpack(">iI", box[:32].ljust(32, b"\0")))
         left, top = round(x + (size[0] - width) / 2), round(y + (size[1] - height) / 2)
@@ -100,6 +105,8 @@ def _plays_of(track: memoryview) -> int:
     edits, header = box_at(track, b"edts", b"elst"), box_at(track, b"tkhd")
     if len(edits) < 20 or len(header) < 36:
         return 0
-    once = int.from_bytes(edits[8 : 16 if edits[0] else 12])
+    if not edits[3] & 1:  # the flag that repeats it
+        return 1
+    once = int.from_bytes(edits[8:16] if edits[0] else edits[8:12])  # version 1 has 64-bit durations
     plays = math.ceil(int.from_bytes(header[28:36] if header[0] else header[20:24]) / max(once, 1))
-    return 1 if edits[3] % 2 == 0 else plays if plays < 2**16 else 0
+    return plays if plays < 2**16 else 0

@@ -10,7 +10,7 @@ from PIL import Image, ImageCms
 from rehue.color.spaces import Array, linear_from_srgb
 from rehue.color.wide import HDR_CURVES, Transfer, srgb_from_wide
 from rehue.formats import BadDataError
-from rehue.formats.picture.colors import Signal, coded, measured
+from rehue.formats.picture.colors import Signal, from_chromaticities, from_code_points
 
 NODES = 86  # every third 8-bit code
 CHUNK = 1 << 18
@@ -22,7 +22,7 @@ def transfer_of(profile: bytes) -> Transfer | None:
     """Most profiles only give primaries and a usual curve, which the GPU can apply at any depth."""
     tag = profile.find(b"cicp\0\0\0\0", 132)  # ICC.1:2022 marks HDR so
     if tag > 0 and len(codes := profile[tag + 8 : tag + 10]) == 2 and codes[1] in HDR_CURVES:
-        return signal.transfer if isinstance(signal := coded(*codes), Signal) else None
+        return signal.transfer if isinstance(signal := from_code_points(*codes), Signal) else None
     try:
         expected = np.asarray(srgb_image(Image.fromarray(PROBES), profile)) / 255
     except BadDataError:
@@ -31,7 +31,7 @@ def transfer_of(profile: bytes) -> Transfer | None:
     colorants = parsed.red_colorant, parsed.green_colorant, parsed.blue_colorant
     primaries = [*D50, *(value for colorant in colorants if colorant for value in colorant[1][:2])]
     for gamma in (0, round(math.log(linear_from_srgb(expected)[0, 0, 1] + 1e-9, 128 / 255), 1)):
-        if isinstance(signal := measured(primaries, gamma), Signal):
+        if isinstance(signal := from_chromaticities(primaries, gamma), Signal):
             error = linear_from_srgb(srgb_from_wide(PROBES / 255, signal.transfer)) - linear_from_srgb(expected)
             if (np.abs(error) < 0.001 + 0.012 * np.sqrt(linear_from_srgb(expected))).all():  # about a code
                 return signal.transfer

@@ -7,10 +7,9 @@ from fractions import Fraction
 from pathlib import Path
 
 from rehue.formats.picture import colors
-from rehue.formats.picture.metadata import INCHES_PER_UNIT, SIGNED, Density, Metadata, Native
+from rehue.formats.picture.metadata import C2PA_NAME, INCHES_PER_UNIT, Density, Metadata, NativeBlock
 from rehue.formats.picture.pixels import BadHeaderError, Page, decoded_by_ffmpeg, loaded, opened
 
-HOLDS = "exif", "xmp", "resources", "comment", "density"
 START, END, MARKER = b"\xff\xd8", b"\xff\xd9", re.compile(rb"\xff([^\x00\xd0-\xd7\xff])")
 APP0, APP1, APP11, APP13, COMMENT, SCAN, PROGRESSIVE = 0xE0, 0xE1, 0xEB, 0xED, 0xFE, 0xDA, 0xC2
 FRAMES, AFTER_A_SCAN = range(0xC0, 0xC4), (0xC4, 0xCC, SCAN, 0xDB, 0xDC, 0xDD, *range(APP0, 0xF0), COMMENT)
@@ -68,7 +67,7 @@ def _split(data: bytes) -> tuple[list[bytes], list[tuple[int, bytes]], bytes]:
 
 
 def _ending(path: Path, stream: list[bytes]) -> bytes:
-    """For a file with no end marker. One would make the decoder fill in what is missing, so it must be earned."""
+    """What to append to a file with no end marker. A marker would let the decoder fill in missing data unnoticed."""
     if not any(part[1] == PROGRESSIVE for part in stream):
         return bytes(8)  # the decoder reads ahead a little
     # All is there if the last scan gives the last bit, and it makes no difference what follows that.
@@ -83,23 +82,24 @@ def _metadata_of(extras: list[tuple[int, bytes]]) -> Metadata:
     parts: dict[bytes, list[bytes]] = {JFIF: [], EXIF: [], XMP: [], ICC: [], PHOTOSHOP: []}
     for marker, content in extras:
         if marker == COMMENT:
-            metadata.comment += b"\n" * bool(metadata.comment) + content
+            metadata.add_comment(content)
         elif label := next(filter(content.startswith, parts), None):
             parts[label].append(content[len(label) :])
         elif content.startswith(EXTENDED_XMP):  # a second picture, a depth map or a sound, in the old state
             metadata.lost.append("the extended XMP data")
         elif marker == APP11 and content.startswith(b"JP"):
-            metadata.lost.append(SIGNED)
+            metadata.lost.append(C2PA_NAME)
         elif not content.startswith(STALE):
-            metadata.native.append(Native("JPEG", f"the APP{marker - APP0} segment", _segment(marker, content)))
+            metadata.native.append(NativeBlock("JPEG", f"the APP{marker - APP0} segment", _segment(marker, content)))
     if parts[JFIF] and len(parts[JFIF][0]) >= 7:
         unit, across, down = struct.unpack_from(">BHH", parts[JFIF][0], 2)
         metadata.take_density(across, down, INCHES_PER_UNIT.get(unit + 1, 0))
     metadata.take_exif(b"".join(parts[EXIF]))
     metadata.take_resources(b"".join(parts[PHOTOSHOP]))
     metadata.xmp = next(iter(parts[XMP]), b"")
-    profile = b"".join(part[2:] for part in sorted(parts[ICC]))
-    metadata.colors = [profile] * bool(parts[ICC]) + colors.of_tags(metadata.exif)
+    if parts[ICC]:
+        metadata.colors.append(b"".join(part[2:] for part in sorted(parts[ICC])))  # each begins with its number
+    metadata.colors += colors.from_tags(metadata.exif)
     return metadata
 
 

@@ -11,8 +11,8 @@ from PIL.ExifTags import IFD, Base
 from rehue.formats import BadDataError
 from rehue.formats.picture import xmp
 from rehue.formats.picture.colors import COLOR_TAGS, Declaration
-from rehue.formats.picture.orientation import TRANSPOSING, turned_point
-from rehue.formats.picture.tags import ASCII, LONG, RATIONAL, Block, Directory, directories
+from rehue.formats.picture.orientation import TRANSPOSING, upright_point
+from rehue.formats.picture.tags import ASCII, LONG, RATIONAL, Directory, TiffBuilder, directories
 from rehue.frames import Size
 
 # These tell how the input stored its pixels, or point into it (TIFF 6.0 and its supplements).
@@ -26,9 +26,9 @@ INCHES_PER_UNIT = {1: 0.0, 2: 1.0, 3: 1 / 2.54}
 INCHES_PER_METER = 1 / 0.0254
 # Photoshop's resources that repeat the thumbnail, the profile, the resolution, EXIF or XMP.
 STALE_RESOURCES, IPTC = (0x03ED, 0x0409, 0x040C, 0x040F, 0x0422, 0x0423, 0x0424), 0x0404
-SIGNED, SIGNED_MARK = "the content credentials (C2PA)", b"jumdc2pa"
-RESOURCE_MARK = b"8BIM"
-MOST_TAGS = 1000  # more are no camera's work
+C2PA_NAME, C2PA_SIGNATURE = "the content credentials (C2PA)", b"jumdc2pa"
+RESOURCE_SIGNATURE = b"8BIM"
+MAX_TAGS = 1000  # more are no camera's work
 
 
 class Density(NamedTuple):
@@ -38,7 +38,7 @@ class Density(NamedTuple):
     """Else the two only give a pixel's shape."""
 
 
-class Native(NamedTuple):
+class NativeBlock(NamedTuple):
     """A block that only its own format can hold."""
 
     format: str
@@ -56,7 +56,7 @@ class Metadata:
     """Photoshop's, of which IPTC is one. Each has its header."""
     comment: bytes = b""
     density: Density | None = None
-    native: list[Native] = field(default_factory=list)
+    native: list[NativeBlock] = field(default_factory=list)
     plays: int = 0
     """How often an animation plays; 0 is forever."""
     lossy: bool = False
@@ -77,13 +77,17 @@ class Metadata:
     @property
     def pixel_aspect(self) -> float:
         """Of the upright picture."""
-        aspect = self.density.down / self.density.across if self.density else 1
-        return 1 if abs(aspect - 1) < 0.01 else 1 / aspect if self.orientation in TRANSPOSING else aspect
+        if not self.density or abs((aspect := self.density.down / self.density.across) - 1) < 0.01:
+            return 1
+        return 1 / aspect if self.orientation in TRANSPOSING else aspect
 
     @property
     def iptc(self) -> bytes:
         resource = self.resources.get(IPTC)
         return resource[_start_of_content(resource, 0) :] if resource else b""
+
+    def add_comment(self, text: bytes) -> None:
+        self.comment += b"\n" + text if self.comment else text
 
     def take_exif(self, block: bytes) -> None:
         """Its second directory is left behind: that holds a thumbnail in the old colors."""
@@ -109,7 +113,7 @@ class Metadata:
 
     def take_resources(self, data: bytes) -> None:
         at = 0
-        while data.startswith(RESOURCE_MARK, at) and at + 12 <= len(data):
+        while data.startswith(RESOURCE_SIGNATURE, at) and at + 12 <= len(data):
             start = _start_of_content(data, at)
             end = start + int.from_bytes(data[start - 4 : start])
             if end > len(data):
@@ -122,29 +126,29 @@ class Metadata:
 
     def take_iptc(self, iptc: bytes) -> None:
         no_name = bytes(2)
-        self.take_resources(RESOURCE_MARK + IPTC.to_bytes(2) + no_name + len(iptc).to_bytes(4) + iptc)
+        self.take_resources(RESOURCE_SIGNATURE + IPTC.to_bytes(2) + no_name + len(iptc).to_bytes(4) + iptc)
 
-    def make_true_of(self, size: Size) -> None:
-        """The output has this size, and is upright and in sRGB."""
-        orientation, details = self.orientation, self.exif.child(IFD.Exif)
-        self.xmp = xmp.made_true(self.xmp, size, orientation, self.lost)
+    def update_for_output(self, size: Size) -> None:
+        """Make it describe an output of this size, which is upright and in sRGB."""
+        orientation, exif_ifd = self.orientation, self.exif.child(IFD.Exif)
+        self.xmp = xmp.updated(self.xmp, size, orientation, self.lost)
         stored_size = size[::-1] if orientation in TRANSPOSING else size
         for tag in (Base.SubjectLocation, SUBJECT_AREA):
-            if len(area := details.numbers(tag)) > 1 and all(0 <= each <= max(size) for each in area):
-                x, y = turned_point(area[0], area[1], stored_size, orientation)
-                details.put(tag, max(x, 0), max(y, 0), *area[2:][:: -1 if orientation in TRANSPOSING else 1])
+            if len(area := exif_ifd.numbers(tag)) > 1 and all(0 <= each <= max(size) for each in area):
+                x, y = upright_point(area[0], area[1], stored_size, orientation)
+                exif_ifd.put(tag, max(x, 0), max(y, 0), *area[2:][:: -1 if orientation in TRANSPOSING else 1])
         if self.density and orientation in TRANSPOSING:
             self.density = Density(self.density.down, self.density.across, self.density.per_inch)
         if Base.XResolution in self.exif.entries:
             self.put_density()
         for tag, value in zip((Base.ExifImageWidth, Base.ExifImageHeight), size, strict=True):
-            if tag in details.entries:
-                details.put(tag, value, type=LONG)
-        if Base.ColorSpace in details.entries:
-            details.put(Base.ColorSpace, 1)
-        if (interop := details.child(IFD.Interop)).value(Base.InteropIndex).startswith(b"R03"):
+            if tag in exif_ifd.entries:
+                exif_ifd.put(tag, value, type=LONG)
+        if Base.ColorSpace in exif_ifd.entries:
+            exif_ifd.put(Base.ColorSpace, 1)
+        if (interop := exif_ifd.child(IFD.Interop)).value(Base.InteropIndex).startswith(b"R03"):
             interop.entries[Base.InteropIndex] = ASCII, b"R98\0"
-        details.drop(Base.Gamma)
+        exif_ifd.drop(Base.Gamma)
         self.exif.drop(Base.Orientation, *COLOR_TAGS)
 
     def put_density(self) -> None:
@@ -153,11 +157,11 @@ class Metadata:
             self.exif.put(Base.YResolution, self.density.down, type=RATIONAL)
             self.exif.put(Base.ResolutionUnit, 2 if self.density.per_inch else 1)
 
-    def exif_block(self, room: int = 2**31) -> bytes:
-        """The largest values go, until it fits."""
-        while len(block := Block(self.exif).chain(self.exif).data) > room:
+    def exif_block(self, max_bytes: int = 2**31) -> bytes:
+        """The largest values are dropped, until it fits in this many bytes."""
+        while len(block := TiffBuilder(self.exif).chain(self.exif).data) > max_bytes:
             sizes = {(len(each.value(tag)), tag): each for each in self._directories() for tag in each.entries}
-            if len(sizes) > MOST_TAGS:
+            if len(sizes) > MAX_TAGS:
                 self.exif = Directory()
             size, tag = max(sizes)
             sizes[size, tag].drop(tag)
@@ -171,7 +175,7 @@ class Metadata:
         return b"".join(block.data for block in self.native if block.format == format)
 
     def losses(self, format: str, holds: tuple[str, ...]) -> list[str]:
-        """`holds` names the fields that the format has room for."""
+        """The name of all that an output loses, if its format has room for only these fields."""
         names = {
             "exif": "the EXIF data",
             "xmp": "the XMP data",

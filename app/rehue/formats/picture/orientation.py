@@ -15,7 +15,7 @@ def upright(rgba: Array, orientation: int) -> Array:
     return pixels.view(rgba.dtype).reshape(*pixels.shape, 4)
 
 
-def turned_point(x: float, y: float, size: tuple[float, float], orientation: int) -> tuple[float, float]:
+def upright_point(x: float, y: float, size: tuple[float, float], orientation: int) -> tuple[float, float]:
     """Where a point of the stored picture, which has this size, lies in the upright one."""
     x, y = size[0] - x if orientation in MIRRORING else x, size[1] - y if orientation in FLIPPING else y
     return (y, x) if orientation in TRANSPOSING else (x, y)

@@ -6,8 +6,8 @@ import numpy as np
 
 from rehue.color.spaces import Array
 
-MOST_COLORS, MOST_CANDIDATES = 256, 8192
-CLEAR = 0
+MAX_COLORS, MAX_CANDIDATES = 256, 8192
+TRANSPARENT = 0
 """Transparent black, as a packed color."""
 
 
@@ -31,12 +31,12 @@ def count_colors(pixels: Array) -> int:
     return len(np.unique_counts(pixels).values)
 
 
-def indexed(pixels: Array, *, with_clear: bool = False) -> Indexed:
-    """Of packed pixels. `CLEAR` stays as it is, and `with_clear` adds it."""
+def indexed(pixels: Array, *, with_transparent: bool = False) -> Indexed:
+    """Of packed pixels. `TRANSPARENT` stays as it is, and `with_transparent` adds it."""
     colors, counts = np.unique(pixels, return_counts=True)
-    if with_clear and colors[0] != CLEAR:
-        colors, counts = np.insert(colors, 0, CLEAR), np.insert(counts, 0, 1)
-    exact = len(colors) <= MOST_COLORS
+    if with_transparent and colors[0] != TRANSPARENT:
+        colors, counts = np.insert(colors, 0, TRANSPARENT), np.insert(counts, 0, 1)
+    exact = len(colors) <= MAX_COLORS
     chosen, index_of = (colors, np.arange(len(colors))) if exact else _reduced(colors, counts)
     return Indexed(index_of.astype(np.uint8)[np.searchsorted(colors, pixels)], chosen, exact)
 
@@ -51,13 +51,13 @@ def _reduced(colors: Array, counts: Array) -> tuple[Array, Array]:
     for dropped_bits in range(8):  # near colors are pooled, under the commonest of them
         mask = np.uint32(0x01010101 * (0xFF >> dropped_bits << dropped_bits))
         _, firsts, pools = np.unique(colors[by_count] & mask, return_index=True, return_inverse=True)
-        if len(firsts) <= MOST_CANDIDATES:
+        if len(firsts) <= MAX_CANDIDATES:
             break
     candidates, weights = colors[by_count[firsts]], np.bincount(pools, counts[by_count])
     points = _unpacked(candidates).T.astype(np.float32, order="C")
     errors, nearest = np.full(len(candidates), np.inf, np.float32), np.zeros(len(candidates), np.intp)
-    pick = 0 if candidates[0] == CLEAR else int(weights.argmax())
-    for _ in range(MOST_COLORS):
+    pick = 0 if candidates[0] == TRANSPARENT else int(weights.argmax())
+    for _ in range(MAX_COLORS):
         distances = np.square(points - points[:, pick, None]).sum(axis=0)
         nearest[distances < errors] = pick
         errors = np.minimum(errors, distances)

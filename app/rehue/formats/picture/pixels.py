@@ -14,13 +14,13 @@ from PIL import Image, UnidentifiedImageError
 from rehue.color.spaces import Array
 from rehue.errors import cause_of
 from rehue.formats import BadDataError
-from rehue.formats.limits import MOST_PIXELS, check_size
+from rehue.formats.limits import MAX_PIXELS, check_size
 from rehue.formats.picture.metadata import Metadata
 
 DEEP_LAYOUTS = "gray16be", "ya16be", "rgb48be", "rgba64be"
 SHORTEST_DELAY, STRETCHED_DELAY = 11, 100  # milliseconds; browsers stretch a shorter one
 # What Pillow, libheif and FFmpeg raise for bad data.
-DECODERS_ERRORS = (
+DECODER_ERRORS = (
     OSError, ValueError, EOFError, SyntaxError, RuntimeError, IndexError, ZeroDivisionError,
     struct.error, av.FFmpegError,
 )  # fmt: skip
@@ -50,7 +50,7 @@ def decoding() -> Iterator[None]:
         yield
     except UnidentifiedImageError as error:
         raise BadHeaderError("its header cannot be read") from error
-    except DECODERS_ERRORS as error:
+    except DECODER_ERRORS as error:
         raise BadDataError(cause_of(error).strip()) from error
 
 
@@ -84,7 +84,7 @@ def pages_of(image: Image.Image, metadata: Metadata) -> Iterator[Page]:
 
 def decoded_by_ffmpeg(data: bytes, codec: str) -> Array:
     decoder = cast(av.VideoCodecContext, av.CodecContext.create(codec, "r"))
-    decoder.options = {"max_pixels": str(MOST_PIXELS), "err_detect": "explode"}
+    decoder.options = {"max_pixels": str(MAX_PIXELS), "err_detect": "explode"}
     with decoding():
         [frame] = decoder.decode(av.Packet(data)) + decoder.decode(None)
     if frame.format.name not in DEEP_LAYOUTS:

@@ -7,22 +7,21 @@ from pathlib import Path
 
 from rehue.formats.boxes import TRAILER
 from rehue.formats.picture import colors
-from rehue.formats.picture.metadata import INCHES_PER_METER, SIGNED, Metadata, Native
+from rehue.formats.picture.metadata import C2PA_NAME, INCHES_PER_METER, Metadata, NativeBlock
 from rehue.formats.picture.pixels import Page, decoded_by_ffmpeg, opened, pages_of
 
-HOLDS = "exif", "xmp", "comment", "density"
 BITS_AT, COLOR_TYPE_AT, AFTER_HEADER = 24, 25, 33
 FRAMING = 12  # a chunk's length, kind and checksum
 TRANSPARENCY_BYTES = {b"\0": 2, b"\2": 6}  # for gray and for RGB
 NEEDED = b"IHDR", b"PLTE", b"IDAT", b"tRNS", b"acTL", b"fcTL", b"fdAT"
 COLOR_RANKS = b"cICP", b"iCCP", b"sRGB"  # then cHRM with gAMA
-OF_THE_OLD_PIXELS = b"bKGD", b"sBIT", b"hIST", b"sPLT", b"mDCV", b"cLLI", b"iDOT", b"caNv", b"orNT"
+STALE = b"bKGD", b"sBIT", b"hIST", b"sPLT", b"mDCV", b"cLLI", b"iDOT", b"caNv", b"orNT"
 XMP = b"XML:com.adobe.xmp"
-MOST_INFLATED = 2**26
+MAX_INFLATED = 2**26
 
 
 def read(path: Path, data: bytes) -> Iterator[Page]:
-    extras, stream, at = _Extras(), [data[:8]], 8
+    extras, stream, at = _AncillaryChunks(), [data[:8]], 8
     color_type = data[COLOR_TYPE_AT : COLOR_TYPE_AT + 1]
     while (kind := data[at + 4 : at + 8]).isalpha() and kind != b"IEND":
         end = at + FRAMING + int.from_bytes(data[at : at + 4])
@@ -33,7 +32,8 @@ def read(path: Path, data: bytes) -> Iterator[Page]:
             extras.take(kind, data[at:end])
         at = end
     whole, metadata = b"".join(stream) + _chunk(b"IEND", b""), extras.finish()
-    metadata.lost += [TRAILER] * (kind == b"IEND" and any(data[at + FRAMING :]))
+    if kind == b"IEND" and any(data[at + FRAMING :]):
+        metadata.lost.append(TRAILER)
     image, bits = opened(path, whole, "PNG"), data[BITS_AT]
     metadata.plays = image.info.get("loop", 0)
     if bits == 16 and not getattr(image, "is_animated", False):
@@ -46,9 +46,9 @@ def read(path: Path, data: bytes) -> Iterator[Page]:
     yield from pages_of(image, metadata)
 
 
-class _Extras:
+class _AncillaryChunks:
     def __init__(self) -> None:
-        self._metadata, self._room = Metadata(), MOST_INFLATED
+        self._metadata, self._inflate_budget = Metadata(), MAX_INFLATED
         self._colors: dict[bytes, colors.Declaration] = {}
         self._primaries: list[float] = []
         self._gamma = 0.0
@@ -63,14 +63,14 @@ class _Extras:
 
     def finish(self) -> Metadata:
         ranked = [self._colors[kind] for kind in COLOR_RANKS if kind in self._colors]
-        self._metadata.colors = [*ranked, colors.measured(self._primaries, self._gamma)]
+        self._metadata.colors = [*ranked, colors.from_chromaticities(self._primaries, self._gamma)]
         return self._metadata
 
     def _take(self, kind: bytes, content: bytes) -> None:
         metadata = self._metadata
         match kind:
             case b"cICP":
-                self._colors[kind] = colors.coded(content[0], content[1], full_range=bool(content[3]))
+                self._colors[kind] = colors.from_code_points(content[0], content[1], full_range=bool(content[3]))
             case b"iCCP":
                 self._colors[kind] = self._inflated(content.split(b"\0", 1)[1][1:])
             case b"sRGB":
@@ -87,12 +87,12 @@ class _Extras:
             case b"tEXt" | b"zTXt" | b"iTXt":
                 self._take_text(kind, content)
             case b"caBX" | b"dSIG":
-                metadata.lost.append(SIGNED)
-            case b"tRNS":
+                metadata.lost.append(C2PA_NAME)
+            case b"tRNS":  # only one that is too short comes here
                 raise ValueError
             case _ if kind[3:].islower() or kind in (b"tIME", b"sCAL", b"sTER"):  # lower case means safe to copy
-                metadata.native.append(Native("PNG", f"the {kind.decode()} chunk", _chunk(kind, content)))
-            case _ if kind not in OF_THE_OLD_PIXELS:
+                metadata.native.append(NativeBlock("PNG", f"the {kind.decode()} chunk", _chunk(kind, content)))
+            case _ if kind not in STALE:
                 metadata.lost.append(f"the {kind.decode()} chunk")
 
     def _take_text(self, kind: bytes, content: bytes) -> None:
@@ -112,12 +112,14 @@ class _Extras:
         elif key == b"Comment" and not metadata.comment:
             metadata.comment = text if kind == b"iTXt" else text.decode("latin-1").encode()
         elif not key.startswith((b"icc:", b"exif:Orientation", b"exif:thumbnail")):
-            metadata.native.append(Native("PNG", f"the text {key[:79].decode('latin-1')!r}", _chunk(kind, content)))
+            metadata.native.append(
+                NativeBlock("PNG", f"the text {key[:79].decode('latin-1')!r}", _chunk(kind, content))
+            )
 
     def _inflated(self, data: bytes) -> bytes:
         inflater = zlib.decompressobj()
-        result = inflater.decompress(data, max(self._room, 1))
-        self._room -= len(result)
+        result = inflater.decompress(data, max(self._inflate_budget, 1))
+        self._inflate_budget -= len(result)
         if not inflater.eof:
             raise ValueError
         return result
@@ -126,13 +128,15 @@ class _Extras:
 def attach(encoded: bytes, metadata: Metadata) -> bytes:
     chunks = [metadata.native_to("PNG")]
     if density := metadata.density:
-        scale = INCHES_PER_METER if density.per_inch else 1 if density.down % 1 == density.across % 1 == 0 else 100
+        is_whole = density.down % 1 == density.across % 1 == 0
+        scale = INCHES_PER_METER if density.per_inch else 1 if is_whole else 100
         numbers = round(density.across * scale), round(density.down * scale), density.per_inch
         chunks.append(_chunk(b"pHYs", struct.pack(">IIB", *numbers)))
     if metadata.exif:
         chunks.append(_chunk(b"eXIf", metadata.exif_block()))
     for key, text in ((XMP, metadata.xmp), (b"Comment", _as_utf8(metadata.comment))):
-        chunks += [_chunk(b"iTXt", key + bytes(5) + text)] if text else []
+        if text:
+            chunks.append(_chunk(b"iTXt", key + bytes(5) + text))
     rest = encoded[AFTER_HEADER:]
     if rest[4:8] == b"pHYs":  # FFmpeg's encoder always writes one
         rest = rest[FRAMING + int.from_bytes(rest[:4]) :]

@@ -50,7 +50,7 @@ def read_picture(source: Input, notify: Notify) -> Picture:
     except BadDataError as error:
         raise RehueError(f"{source.path} is damaged ({error}). Copy or download it again.") from error
     if source.format in ("JPEG", "WEBP") and picture.metadata[0].lossy:
-        picture.stored_bytes = len(data)
+        picture.lossy_bytes = len(data)
     for notice in dict.fromkeys(notices):
         notify(notice)
     return picture
@@ -85,7 +85,7 @@ def _rgba_of(page: Page) -> Array:
             return np.asarray(image)
         samples = np.atleast_3d(np.asarray(samples))
     if _is_gray(samples):
-        samples = samples[..., [0, 0, 0, 1][: samples.shape[2] + 2]]
+        samples = samples[..., [0, 0, 0, 1] if samples.shape[2] == 2 else [0, 0, 0]]
     return RgbFrame.from_channels(samples).pixels
 
 

@@ -15,24 +15,13 @@ from PIL.ExifTags import IFD
 
 from rehue.formats import BadDataError
 
-BYTE, ASCII, SHORT, LONG, RATIONAL, UNDEFINED, LONG8, UTF8 = 1, 2, 3, 4, 5, 7, 16, 129
+BYTE, ASCII, SHORT, LONG, RATIONAL, UNDEFINED, SIGNED_RATIONAL, LONG8, UTF8 = 1, 2, 3, 4, 5, 7, 10, 16, 129
 # TIFF 6.0, BigTIFF and EXIF 3.0
 DTYPES = {
     **dict.fromkeys((BYTE, ASCII, UNDEFINED, UTF8), "u1"),
-    SHORT: "u2",
-    LONG: "u4",
-    RATIONAL: "2u4",
-    6: "i1",
-    8: "i2",
-    9: "i4",
-    10: "2i4",
-    11: "f4",
-    12: "f8",
-    13: "u4",
-    LONG8: "u8",
-    17: "i8",
-    18: "u8",
-}
+    SHORT: "u2", LONG: "u4", LONG8: "u8", RATIONAL: "2u4", SIGNED_RATIONAL: "2i4",
+    6: "i1", 8: "i2", 9: "i4", 11: "f4", 12: "f8", 13: "u4", 17: "i8", 18: "u8",
+}  # fmt: skip
 SIZES = {type: np.dtype(dtype).itemsize for type, dtype in DTYPES.items()}
 ORDERS = {b"II": "<", b"MM": ">"}
 CHILDREN: dict[int, tuple[int, ...]] = {0: (IFD.Exif, IFD.GPSInfo), IFD.Exif: (IFD.Interop,)}
@@ -44,7 +33,7 @@ class Directory:
     entries: dict[int, tuple[int, bytes]] = field(default_factory=dict)
     """Each tag's type and value."""
     children: dict[int, "Directory"] = field(default_factory=dict)
-    note_at: int = 0
+    maker_note_at: int = 0
     """Where the maker note must lie, since most count their offsets from the start of the block."""
     malformed: bool = False
     """Some entries could not be read."""
@@ -61,7 +50,9 @@ class Directory:
     def numbers(self, tag: int) -> list[float]:
         type, value = self.entries.get(tag, (ASCII, b""))
         numbers = np.frombuffer(b"" if type == ASCII else value, self.order + DTYPES[type]).tolist()
-        return [top / bottom if bottom else 0 for top, bottom in numbers] if len(DTYPES[type]) > 2 else numbers
+        if type in (RATIONAL, SIGNED_RATIONAL):
+            return [top / bottom if bottom else 0 for top, bottom in numbers]
+        return numbers
 
     def integer(self, tag: int, default: int = 0) -> int:
         return next((int(each) for each in self.numbers(tag)[:1] if np.isfinite(each)), default)
@@ -86,7 +77,8 @@ def directories(data: bytes) -> Iterator[Directory]:
 
     def read(at: int, name: int) -> tuple[Directory, int]:
         nonlocal entries_left
-        [length], directory, room = count.unpack_from(data, at), Directory(order), 2 * len(data)
+        [length] = count.unpack_from(data, at)
+        directory, bytes_left = Directory(order), 2 * len(data)  # values may overlap, but not without bound
         entries_left -= length + 1
         if entries_left < -1 or at < 8:
             raise struct.error
@@ -94,13 +86,13 @@ def directories(data: bytes) -> Iterator[Directory]:
         for place in range(at + count.size, min(end, len(data) - entry.size + 1), entry.size):
             tag, type, items, inline = entry.unpack_from(data, place)
             size, [offset] = items * SIZES.get(type, 0), word.unpack(inline)
-            if type not in SIZES or size > room or (size > word.size and not 8 <= offset <= len(data) - size):
+            if type not in SIZES or size > bytes_left or (size > word.size and not 8 <= offset <= len(data) - size):
                 directory.malformed = True
                 continue
-            room -= size
+            bytes_left -= size
             directory.entries[tag] = type, inline[:size] if size <= word.size else data[offset : offset + size]
             if tag == IFD.MakerNote and size > word.size:
-                directory.note_at = offset
+                directory.maker_note_at = offset
         for tag in directory.entries.keys() & CHILDREN.get(name, ()):
             with suppress(struct.error, OverflowError):
                 directory.children[tag] = read(directory.integer(tag), tag)[0]
@@ -119,27 +111,27 @@ def directories(data: bytes) -> Iterator[Directory]:
         raise BadDataError("a directory of its tags is missing") from None
 
 
-class Block:
+class TiffBuilder:
     """A TIFF file or an EXIF block in the making, laid out around the maker note of its first directory."""
 
     def __init__(self, first: Directory):
         self._order, exif = first.order, first.child(IFD.Exif)
         self.data = bytearray(b"II*\0\0\0\0\0" if first.order == "<" else b"MM\0*\0\0\0\0")
         self._free, self._link = 8, 4
-        self._note = exif.value(IFD.MakerNote) if exif.note_at else b""
-        self._note_at = exif.note_at if self._note else 0
-        self._place(self._note_at, self._note)
+        self._maker_note = exif.value(IFD.MakerNote) if exif.maker_note_at else b""
+        self._maker_note_at = exif.maker_note_at if self._maker_note else 0
+        self._place(self._maker_note_at, self._maker_note)
 
     def add(self, value: bytes) -> int:
         """Returns its offset."""
-        at, note_end = self._free + self._free % 2, self._note_at + len(self._note)
-        if at < note_end and at + len(value) > self._note_at:
+        at, note_end = self._free + self._free % 2, self._maker_note_at + len(self._maker_note)
+        if at < note_end and at + len(value) > self._maker_note_at:
             at = note_end + note_end % 2
         self._place(at, value)
         self._free = at + len(value)
         return at
 
-    def chain(self, directory: Directory) -> "Block":
+    def chain(self, directory: Directory) -> "TiffBuilder":
         at, link = self._add_directory(directory)
         self._place(self._link, self._packed("I", at))
         self._link = link
@@ -156,7 +148,7 @@ class Block:
                 type, value = directory.entries[tag]
             count = len(value) // SIZES[type]
             if len(value) > 4:
-                value = self._packed("I", self._note_at if value is self._note else self.add(value))
+                value = self._packed("I", self._maker_note_at if value is self._maker_note else self.add(value))
             self._place(at + 2 + 12 * index, self._packed("HHI", tag, type, count) + value)
         return at, at + 2 + 12 * len(tags)
 

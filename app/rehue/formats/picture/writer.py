@@ -10,26 +10,27 @@ from PIL import Image
 
 from rehue.color.spaces import Array, srgb8_from_codes
 from rehue.errors import Notify, UsageError
-from rehue.formats import name_losses
-from rehue.formats.picture import Picture, bmp, gif, jpeg, palette, png, tiff, webp
+from rehue.formats import report_losses
+from rehue.formats.picture import Picture, bmp, gif, jpeg, palette, png, tiff
 from rehue.formats.picture.metadata import Metadata
 from rehue.formats.picture.pixels import STRETCHED_DELAY, deep_png
 
 HOLDS = {
-    "JPEG": jpeg.HOLDS,
-    "PNG": png.HOLDS,
-    "GIF": gif.HOLDS,
-    "BMP": bmp.HOLDS,
-    "WEBP": webp.HOLDS,
-    "TIFF": tiff.HOLDS,
+    "JPEG": ("exif", "xmp", "resources", "comment", "density"),
+    "PNG": ("exif", "xmp", "comment", "density"),
+    "TIFF": ("exif", "xmp", "resources", "density"),
+    "WEBP": ("exif", "xmp", "density"),
+    "GIF": ("xmp", "comment"),
+    "BMP": ("density",),
 }
+"""The fields of `Metadata` that each format has room for."""
 ATTACH = {"JPEG": jpeg.attach, "PNG": png.attach, "BMP": bmp.attach}
 OPAQUE_FORMATS = "JPEG", "BMP"
 MULTI_PAGE_FORMATS = "PNG", "WEBP", "TIFF", "GIF"
 PALETTE_FORMATS = "PNG", "BMP", "TIFF"
 LONGEST_SIDES = {"WEBP": 16383, "JPEG": 65500, "GIF": 65535}
-QUALITIES, MOST_GROWTH = (95, 90, 85, 80), 2
-"""A picture that was compressed hard gets the best of these at which it grows no more."""
+QUALITIES, MAX_GROWTH = (95, 90, 85, 80), 2
+"""A lossy input gets the highest of these qualities at which it grows by no more than this factor."""
 
 
 def write_picture(picture: Picture, path: Path, format: str, notify: Notify) -> None:
@@ -46,19 +47,20 @@ def write_picture(picture: Picture, path: Path, format: str, notify: Notify) -> 
         notify(f"The pixels were made square, since programs ignore their shape in a {format}.")
         pages, metadata.density = [_squared(page, metadata.pixel_aspect) for page in pages], None
     for page, each in zip(pages, picture.metadata, strict=True):
-        each.make_true_of((page.shape[1], page.shape[0]))
+        each.update_for_output((page.shape[1], page.shape[0]))
 
-    if format == "TIFF":
-        metadata.lost += ["the animation's timing"] * any(picture.milliseconds)
+    if format == "TIFF" and any(picture.milliseconds):
+        metadata.lost.append("the animation's timing")
     encoded = _encoded(pages, picture, format, notify, gray=gray, deep=deep)
-    name_losses([name for each in picture.metadata for name in each.losses(format, HOLDS[format])], notify)
+    report_losses([name for each in picture.metadata for name in each.losses(format, HOLDS[format])], notify)
     path.write_bytes(encoded)
 
 
 def _encoded(
     pages: list[Array], picture: Picture, format: str, notify: Notify, *, gray: bool, deep: bool
 ) -> bytes | bytearray:
-    metadata, transparent = picture.metadata[0], any(page[..., 3].min() < np.iinfo(page.dtype).max for page in pages)
+    metadata = picture.metadata[0]
+    transparent = any(page[..., 3].min() < np.iinfo(page.dtype).max for page in pages)
     if format == "GIF":
         if any(((page[..., 3] > 0) & (page[..., 3] < 255)).any() for page in pages):
             notify("GIF holds no partial transparency, so it was rounded. PNG keeps it.")
@@ -68,8 +70,9 @@ def _encoded(
             return tiff.encode(indexed.indices[..., None], picture.metadata, indexed.rgba[:, :3])
         images = [_palette_image(each, indexed.rgba, format) for each in indexed.indices]
     elif deep or format == "TIFF":
-        channels = slice(None) if transparent else slice(1 if gray else 3)
-        samples = [page[..., 2:] if transparent and gray and not deep else page[..., channels] for page in pages]
+        with_alpha = slice(2, 4) if gray and not deep else slice(4)
+        channels = with_alpha if transparent else slice(1 if gray else 3)
+        samples = [page[..., channels] for page in pages]
         if format == "TIFF":
             return tiff.encode(samples, picture.metadata)
         return png.attach(deep_png(np.ascontiguousarray(samples[0])), metadata)
@@ -115,7 +118,7 @@ def _with_palette(pages: list[Array], format: str, *, transparent: bool) -> pale
     if format not in PALETTE_FORMATS or (transparent and format != "PNG") or len({page.shape for page in pages}) > 1:
         return None
     pixels = palette.packed(np.stack(pages))
-    return palette.indexed(pixels) if len(pages) == 1 or palette.count_colors(pixels) <= palette.MOST_COLORS else None
+    return palette.indexed(pixels) if len(pages) == 1 or palette.count_colors(pixels) <= palette.MAX_COLORS else None
 
 
 def _palette_image(indices: Array, rgba: Array, format: str) -> Image.Image:
@@ -136,7 +139,7 @@ def _encoded_by_pillow(images: list[Image.Image], picture: Picture, format: str)
     lossy = format == "JPEG" or (format == "WEBP" and metadata.lossy)
     for quality in [{"quality": each} for each in QUALITIES] if lossy else [{}]:
         first.save(buffer := io.BytesIO(), format, **options, **quality)
-        if buffer.tell() <= MOST_GROWTH * (picture.stored_bytes or math.inf):
+        if buffer.tell() <= MAX_GROWTH * (picture.lossy_bytes or math.inf):
             break
     return ATTACH[format](buffer.getvalue(), metadata) if format in ATTACH else buffer.getvalue()
 

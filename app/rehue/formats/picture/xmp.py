@@ -1,11 +1,11 @@
-"""Keeps an XMP packet true of the output. One that makes no claim about the pixels is left as it is."""
+"""Updates an XMP packet to describe the output. One that makes no claim about the pixels is left as it is."""
 
 import re
 from typing import Any
 from xml.dom import minidom
 from xml.parsers.expat import ExpatError
 
-from rehue.formats.picture.orientation import TRANSPOSING, turned_point
+from rehue.formats.picture.orientation import TRANSPOSING, upright_point
 from rehue.frames import Size
 
 # Each is matched against a property's namespace and name, joined.
@@ -24,7 +24,7 @@ def orientation_of(packet: bytes) -> int:
     return int(match[1]) if match else 1
 
 
-def made_true(packet: bytes, size: Size, orientation: int, lost: list[str]) -> bytes:
+def updated(packet: bytes, size: Size, orientation: int, lost: list[str]) -> bytes:
     if not packet:
         return packet
     try:
@@ -33,7 +33,7 @@ def made_true(packet: bytes, size: Size, orientation: int, lost: list[str]) -> b
         document: Any = minidom.parseString(packet.strip(b"\0 \r\n"))
         before = document.toxml()
         for element in document.getElementsByTagName("*"):
-            _mend(element, size, orientation)
+            _update_element(element, size, orientation)
         after = document.toxml()
     except (ExpatError, ValueError, LookupError, RecursionError):
         if re.search(rb"Orientation|MotionPhoto|MicroVideo|hdrgm", packet):  # these would mislead, and cannot be cut
@@ -43,7 +43,7 @@ def made_true(packet: bytes, size: Size, orientation: int, lost: list[str]) -> b
     return packet if after == before else after.removeprefix('<?xml version="1.0" ?>').encode()
 
 
-def _mend(element: Any, size: Size, orientation: int) -> None:
+def _update_element(element: Any, size: Size, orientation: int) -> None:
     """RDF lets a property be an attribute or a child."""
     texts = {}
     for node in [*element.attributes.values(), *(child for child in element.childNodes if child.localName)]:
@@ -58,7 +58,7 @@ def _mend(element: Any, size: Size, orientation: int) -> None:
                 text.nodeValue = str(side)
     # The regions of faces refer to the picture as it was stored.
     if orientation > 1 and (x := texts.get(AREA + "x")) and (y := texts.get(AREA + "y")):
-        point = turned_point(float(x.nodeValue or ""), float(y.nodeValue or ""), (1, 1), orientation)
+        point = upright_point(float(x.nodeValue or ""), float(y.nodeValue or ""), (1, 1), orientation)
         x.nodeValue, y.nodeValue = (f"{each:.6g}" for each in point)
     for namespace in (AREA, DIMENSIONS) if orientation in TRANSPOSING else ():
         if (width := texts.get(namespace + "w")) and (height := texts.get(namespace + "h")):

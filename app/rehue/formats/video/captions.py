@@ -4,8 +4,8 @@ import av
 import numpy as np
 from av.sidedata.sidedata import Type as SideData
 
-from rehue.formats.video.filters import Chain
-from rehue.formats.video.info import Tags
+from rehue.formats.video.color_tags import ColorTags
+from rehue.formats.video.filters import FilterChain
 from rehue.frames import Size
 
 CODECS = "h264", "hevc", "mpeg2video"
@@ -19,13 +19,13 @@ class Captioner:
     """PyAV cannot give a frame side data, but a filter's copy inherits it, and takes other pixels."""
 
     def __init__(self, size: Size, format: str):
-        self._copy = Chain([("scale", "{}:{}:flags=neighbor".format(*size)), ("format", format), ("copy", None)])
+        self._copy = FilterChain([("scale", "{}:{}:flags=neighbor".format(*size)), ("format", format), ("copy", None)])
 
     def __call__(self, frame: av.VideoFrame, captioned: av.VideoFrame) -> av.VideoFrame:
         result = self._copy(captioned)
         for planes in zip(frame.planes, result.planes, strict=True):
-            given, room = (np.frombuffer(memoryview(each), np.uint8).reshape(each.height, -1) for each in planes)
-            width = min(given.shape[1], room.shape[1])
-            room[:, :width] = given[:, :width]
-        Tags.of(frame).put_on(result)
+            source, target = (np.frombuffer(memoryview(each), np.uint8).reshape(each.height, -1) for each in planes)
+            width = min(source.shape[1], target.shape[1])
+            target[:, :width] = source[:, :width]
+        ColorTags.of(frame).put_on(result)
         return result

@@ -1,4 +1,4 @@
-"""The ways to take a track's packets to an output. Each adds a stream, and gives that and a function to feed."""
+"""The ways to take a track's packets to an output. Each adds a stream, and gives that and its `PacketSink`."""
 
 from __future__ import annotations
 
@@ -16,34 +16,34 @@ from rehue.formats.video.reader import Packet
 from rehue.formats.video.resampler import Resampler
 from rehue.formats.video.timeline import Timeline
 
-Carry = Callable[["Packet | None"], None]
+PacketSink = Callable[["Packet | None"], None]
 """Takes a stream's packets, then None."""
-Way = Callable[[Stream, OutputContainer], tuple[Stream, Carry]]
+Route = Callable[[Stream, OutputContainer], tuple[Stream, PacketSink]]
 LAYOUTS = {1: "mono", 2: "stereo", 3: "3.0", 4: "quad", 5: "5.0", 6: "5.1", 7: "6.1", 8: "7.1"}
-BITS_A_CHANNEL = 96_000
+CHANNEL_BIT_RATE = 96_000
 LONGEST_PRIMING = 0.1  # seconds that an encoder puts before the sound; more than that is a trim
 
 
-def copied(codec: str, stream: Stream, output: OutputContainer) -> tuple[Stream, Carry]:
+def copied(codec: str, stream: Stream, output: OutputContainer) -> tuple[Stream, PacketSink]:
     if stream.type == "subtitle" and not stream.codec_context:  # teletext, for one
         copy = output.add_mux_stream(codec, time_base=stream.time_base)
     else:
         copy = output.add_stream_from_template(stream, opaque=True)
     timeline = Timeline(Fraction(stream.time_base or 1))
-    hides_lead = output.format.name in ("mp4", "mov")  # with an edit list
-    keeps_hidden = True  # only before the first sound, where it primes the decoder
+    has_edit_list = output.format.name in ("mp4", "mov")
+    priming = True  # a trimmed packet is kept only before the first sound, where it primes the decoder
 
     def carry(packet: Packet | None) -> None:
-        nonlocal keeps_hidden
+        nonlocal priming
         if packet is None:
             return
         if stream.type == "subtitle":  # these may overlap
-            if not _shown(packet):
+            if not _survives_trim(packet):
                 return
         else:
             start = (packet.pts or 0) * packet.time_base
-            keeps_hidden &= packet.is_discard and start < 0 and (hides_lead or start > -LONGEST_PRIMING)
-            if packet.is_discard and not keeps_hidden:
+            priming &= packet.is_discard and start < 0 and (has_edit_list or start > -LONGEST_PRIMING)
+            if packet.is_discard and not priming:
                 return
             packet.pts = packet.dts = timeline.place(packet.pts, packet.duration or 0)
         packet.stream = copy
@@ -52,12 +52,14 @@ def copied(codec: str, stream: Stream, output: OutputContainer) -> tuple[Stream,
     return copy, carry
 
 
-def encoded_audio(codec: str, stream: Stream, output: OutputContainer, *, stereo: bool = False) -> tuple[Stream, Carry]:
+def encoded_audio(
+    codec: str, stream: Stream, output: OutputContainer, *, stereo: bool = False
+) -> tuple[Stream, PacketSink]:
     assert isinstance(stream, av.AudioStream)
     rates = av.Codec(codec, "w").audio_rates
     rate = stream.rate if stream.rate and (not rates or stream.rate in rates) else 48000
     layout = "stereo" if stereo else LAYOUTS.get(stream.channels, "stereo")
-    bit_rate = min(BITS_A_CHANNEL, 4 * rate) * av.AudioLayout(layout).nb_channels
+    bit_rate = min(CHANNEL_BIT_RATE, 4 * rate) * av.AudioLayout(layout).nb_channels
     encoded = cast(av.AudioStream, output.add_stream(codec, rate, layout=layout, bit_rate=bit_rate))
     timeline = Timeline(Fraction(1, rate))
     resampler = Resampler(encoded.format.name, layout, rate)
@@ -78,15 +80,17 @@ def encoded_audio(codec: str, stream: Stream, output: OutputContainer, *, stereo
     return encoded, carry
 
 
-def encoded_subtitles(codec: str, stream: Stream, output: OutputContainer) -> tuple[Stream, Carry]:
+def encoded_subtitles(codec: str, stream: Stream, output: OutputContainer) -> tuple[Stream, PacketSink]:
     assert isinstance(stream, SubtitleStream)
     stream.codec_context.open(strict=False)
     encoded = cast(SubtitleStream, output.add_stream(codec, time_base=Fraction(1, 1000)))
     encoded.codec_context.subtitle_header = stream.codec_context.subtitle_header
 
     def carry(packet: Packet | None) -> None:
-        for cue in stream.decode(packet) if packet is not None and _shown(packet) else ():
-            if packet is not None and isinstance(cue, AssSubtitle) and cue.dialogue:
+        if packet is None or not _survives_trim(packet):
+            return
+        for cue in stream.decode(packet):
+            if isinstance(cue, AssSubtitle) and cue.dialogue:
                 new = encoded.codec_context.encode_subtitle(SubtitleSet.create(cue.ass, 0, 0))
                 new.stream, new.time_base = encoded, packet.time_base
                 new.pts, new.dts, new.duration = packet.pts, packet.pts, packet.duration
@@ -95,8 +99,8 @@ def encoded_subtitles(codec: str, stream: Stream, output: OutputContainer) -> tu
     return encoded, carry
 
 
-def _shown(cue: Packet) -> bool:
-    """Whether a trim has left any of it. One that began earlier is made to begin at zero."""
+def _survives_trim(cue: Packet) -> bool:
+    """A cue that began before the trim is changed to begin at zero."""
     if cue.pts is None or cue.pts >= 0:
         return not cue.is_discard
     cue.duration, cue.pts, cue.dts = max(cue.pts + (cue.duration or 0), 0), 0, 0

@@ -7,19 +7,9 @@ import av
 from av.codec.codec import find_best_pix_fmt_of_list
 
 from rehue.errors import Notify, UsageError
+from rehue.formats.video.color_tags import BT601, BT709, FULL, LIMITED, MATRIX_NAMES, RGB, ColorTags, default_matrix
 from rehue.formats.video.containers import Container
-from rehue.formats.video.info import (
-    BT601,
-    BT709,
-    FULL,
-    LIMITED,
-    MATRIX_NAMES,
-    RGB,
-    Tags,
-    VideoInfo,
-    bits_of,
-    customary_matrix,
-)
+from rehue.formats.video.info import VideoInfo, bits_of
 
 DEFAULT_OPTIONS = {
     "libx264": {"crf": "18", "preset": "veryfast"},
@@ -66,7 +56,7 @@ class Request:
 class Encoding:
     codec: str
     pixel_format: str
-    tags: Tags
+    tags: ColorTags
     defaults: dict[str, str]
     asked: dict[str, str]
     padded: bool
@@ -124,7 +114,7 @@ def _compromises(info: VideoInfo, codec: str, format: av.VideoFormat, padded: bo
         yield f"HDR ({info.hdr.name}) was tone-mapped to BT.709."
     elif info.wide:
         yield "Its colors were converted to BT.709, which clips the most vivid."
-    if info.misread:
+    if info.unknown_colors:
         yield "It declares its colors in a way that Rehue cannot follow, so they may be off."
 
 
@@ -136,28 +126,24 @@ def _wanted_format(info: VideoInfo, codec: av.Codec, *, for_common_players: bool
     if alpha and codec.name.startswith("libvpx"):
         return "yuva420p"
     if for_common_players:
-        chroma = "420"
-    elif _needs_444(info, codec):
-        chroma = "444"
-    else:
-        chroma = next((each for each in ("444", "422") if each in info.pixel_format), "420")
+        return "yuv420p" if info.bits == 8 else "yuv420p10le"
+    own_chroma = next((each for each in ("444", "422") if each in info.pixel_format), "420")
+    chroma = "444" if _needs_444(info, codec) else own_chroma
     if codec.name == "mjpeg":
         return f"yuvj{chroma}p"
-    if for_common_players:
-        return f"yuv{chroma}p" + ("" if info.bits == 8 else "10le")
     return f"yuv{alpha}{chroma}p" + ("" if info.bits == 8 else "10le" if info.bits <= 10 else "12le")
 
 
-def _tags_for(info: VideoInfo, codec: av.Codec, format: av.VideoFormat) -> Tags:
+def _tags_for(info: VideoInfo, codec: av.Codec, format: av.VideoFormat) -> ColorTags:
     keeps_gamut = not info.wide and codec.canonical_name in (*TAGGED_CODECS, "ffv1")
     gamut = (info.tags.primaries, info.tags.transfer) if keeps_gamut else (BT709, BT709)
     if format.is_rgb or format.has_palette:
-        return Tags(RGB, FULL, *gamut)
+        return ColorTags(RGB, FULL, *gamut)
     if codec.name == "mjpeg":
-        return Tags(BT601, FULL, *gamut)
+        return ColorTags(BT601, FULL, *gamut)
     if info.wide:
-        return Tags(BT709, LIMITED)
+        return ColorTags(BT709, LIMITED)
     if codec.canonical_name in TAGGED_CODECS and info.tags.matrix in MATRIX_NAMES:
         return info.tags._replace(range=LIMITED) if codec.canonical_name == "prores" else info.tags
     # The customary choice is read right even where the tag is lost.
-    return Tags(customary_matrix(info.size), LIMITED, *gamut)
+    return ColorTags(default_matrix(info.size), LIMITED, *gamut)

@@ -8,7 +8,7 @@ import av
 Filter = tuple[str, str | None]
 
 
-class Chain:
+class FilterChain:
     """Filters that give one frame for each frame. They are set up for the first."""
 
     def __init__(self, filters: Sequence[Filter]):

@@ -16,23 +16,23 @@ STREAM = re.compile(r"^ +Stream #0:(\d+)\S*: \w+: (\w+)(?: \((\w{4}) /)?.*\n((?:
 av.logging.set_skip_repeated(False)  # two files may well have the same fault
 
 
-class Account(NamedTuple):
+class StreamSummary(NamedTuple):
     codec: str
     """Or the container's code for it, where that says more."""
     side_data: dict[str, str]
     """By its name in lower case."""
 
 
-def accounts_of(container: InputContainer) -> dict[int, Account]:
-    """For each stream, by its index."""
+def summaries_of(container: InputContainer) -> dict[int, StreamSummary]:
+    """Each stream as `ffprobe` would print it, by its index."""
     with _logging(av.logging.INFO):
         text = container.dumps_format()  # type: ignore[attr-defined]
-    accounts = defaultdict[int, Account](lambda: Account("unknown", {}))
+    summaries = defaultdict[int, StreamSummary](lambda: StreamSummary("unknown", {}))
     for index, codec, code, details in STREAM.findall(text):
         lines = (line.strip().partition(": ") for line in details.partition("    Side data:\n")[2].splitlines())
         side_data = {name.lower(): value for name, _, value in lines}
-        accounts[int(index)] = Account(code if code and codec in ("none", "bin_data") else codec, side_data)
-    return accounts
+        summaries[int(index)] = StreamSummary(code if code and codec in ("none", "bin_data") else codec, side_data)
+    return summaries
 
 
 @contextmanager

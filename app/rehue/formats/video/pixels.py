@@ -7,8 +7,9 @@ import numpy as np
 from av.video.reformatter import Colorspace, Interpolation, VideoReformatter
 
 from rehue.color.ycbcr import srgb_from_ycbcr
-from rehue.formats.video.filters import Chain
-from rehue.formats.video.info import FULL, MATRIX_NAMES, RGB, YCGCO, Tags, VideoInfo, bits_of
+from rehue.formats.video.color_tags import FULL, MATRIX_NAMES, RGB, YCGCO, ColorTags
+from rehue.formats.video.filters import FilterChain
+from rehue.formats.video.info import VideoInfo, bits_of
 from rehue.frames import Frame, RgbFrame, Size, YuvFrame
 
 PLANAR_LAYOUTS = "yuv420p", "yuv420p10le"
@@ -27,12 +28,12 @@ class Reformatter:
 
     def __init__(self) -> None:
         self._reformatter = VideoReformatter()
-        self._from_ycgco = Chain([("colorspace", "all=bt709:iall=bt709:ispace=ycgco")])  # swscale lacks it
+        self._from_ycgco = FilterChain([("colorspace", "all=bt709:iall=bt709:ispace=ycgco")])  # swscale lacks it
 
-    def __call__(self, frame: av.VideoFrame, size: Size, format: str, tags: Tags) -> av.VideoFrame:
+    def __call__(self, frame: av.VideoFrame, size: Size, format: str, tags: ColorTags) -> av.VideoFrame:
         if frame.colorspace == YCGCO and not frame.format.is_rgb:
             frame = self._from_ycgco(frame)
-        own, same_size = Tags.of(frame), (frame.width, frame.height) == size
+        own, same_size = ColorTags.of(frame), (frame.width, frame.height) == size
         same_encoding = (own.matrix, own.range) == (tags.matrix, tags.range)
         if not (same_size and same_encoding and layout_of(frame.format.name) == layout_of(format)):
             own.put_on(frame)
@@ -53,11 +54,11 @@ class Reformatter:
 class Unpacker(ABC):
     """Turns a reader's frames into the pipeline's, and makes room for the results."""
 
-    def __init__(self, info: VideoInfo, format: str, tags: Tags):
+    def __init__(self, info: VideoInfo, format: str, tags: ColorTags):
         self._info, self._format, self._tags = info, format, tags
         self._dtype = np.uint8 if info.bits == 8 else np.uint16
-        self._reformat, self._upright = Reformatter(), Chain(info.framing)
-        self._fits = {info.stored_size: (info.stored_size, Chain([]))}
+        self._reformat, self._upright = Reformatter(), FilterChain(info.display_filters)
+        self._fits = {info.stored_size: (info.stored_size, FilterChain([]))}
 
     @abstractmethod
     def unpack(self, decoded: av.VideoFrame) -> Frame: ...
@@ -69,11 +70,11 @@ class Unpacker(ABC):
     def _conformed(self, decoded: av.VideoFrame) -> av.VideoFrame:
         """A frame of another size is scaled to fit, between black bars."""
         if (size := (decoded.width, decoded.height)) not in self._fits:
-            room, whole = self._info.room_for(decoded), self._info.stored_size
+            fitted, whole = self._info.fitted_size(decoded), self._info.stored_size
             bars = [("pad", "{}:{}:-1:-1".format(*whole)), ("format", self._format)]
-            self._fits[size] = room, Chain(bars if room != whole else [])
-        room, add_bars = self._fits[size]
-        return self._upright(add_bars(self._reformat(decoded, room, self._format, self._tags)))
+            self._fits[size] = fitted, FilterChain(bars if fitted != whole else [])
+        fitted, add_bars = self._fits[size]
+        return self._upright(add_bars(self._reformat(decoded, fitted, self._format, self._tags)))
 
 
 class RgbUnpacker(Unpacker):
@@ -99,7 +100,7 @@ class PlanarUnpacker(Unpacker):
 
     @staticmethod
     def suits(info: VideoInfo, output_format: str) -> bool:
-        layout, even = layout_of(info.pixel_format), not any(each % 2 for each in (*info.size, *info.margins))
+        layout, even = layout_of(info.pixel_format), not any(each % 2 for each in (*info.size, *info.crop))
         usual = layout in PLANAR_LAYOUTS and info.tags.matrix in MATRIX_NAMES and not info.wide
         return even and usual and layout == output_format
 

@@ -14,12 +14,13 @@ from av.container import InputContainer
 from av.stream import Disposition, Stream
 
 from rehue.errors import RehueError, cause_of
-from rehue.formats.foreign import NotReadError
 from rehue.formats.identify import MOTION_JPEG_SUFFIXES, Input
-from rehue.formats.limits import MOST_PIXELS, check_video_size
-from rehue.formats.video.info import Tags, VideoInfo, complete_tags, shows_through
-from rehue.formats.video.log import accounts_of
-from rehue.formats.video.structure import is_whole
+from rehue.formats.limits import MAX_PIXELS, check_video_size
+from rehue.formats.unsupported import UnsupportedError
+from rehue.formats.video.color_tags import ColorTags, complete_tags
+from rehue.formats.video.info import VideoInfo, has_transparency
+from rehue.formats.video.log import summaries_of
+from rehue.formats.video.structure import is_complete
 from rehue.formats.video.timeline import Timeline
 
 # No playlists, scripts or image sequences: those would open other files, or the network.
@@ -37,17 +38,17 @@ EXTENSIONS = (
 )  # fmt: skip
 ALPHA_DECODERS = {"vp8": "libvpx", "vp9": "libvpx-vp9"}
 BROADCASTS = "mpegts", "mpeg"
-TIME_SLACK = 1e-6
-PACKETS_COUNTED, MOST_STILLS = 1000, 8
+TIME_SLACK, DURATION_SLACK = 1e-6, 0.25  # seconds
+PACKETS_COUNTED, MAX_STILLS = 1000, 8
 Packet: TypeAlias = "av.Packet[Any]"
 
 
 def open_container(source: Input, **options: str) -> InputContainer:
-    demuxers = DEMUXERS + JPEG_DEMUXERS * (source.format == "VIDEO")
+    demuxers = DEMUXERS + JPEG_DEMUXERS if source.format == "VIDEO" else DEMUXERS
     try:
         return av.open(
             f"file:{source.path.absolute()}",
-            options={"max_pixels": str(MOST_PIXELS)},  # opening decodes a little
+            options={"max_pixels": str(MAX_PIXELS)},  # opening decodes a little
             container_options={
                 "protocol_whitelist": "file",
                 "format_whitelist": demuxers,
@@ -76,12 +77,12 @@ class VideoReader:
         # The first frame knows more than the header does. Not every format can seek back, so open twice.
         with open_container(source) as probe:
             self._index = self._main_stream(probe).index
-            self._use(probe)
+            self._bind_stream(probe)
             first = next(chain.from_iterable(map(self.decode, self._packets(probe, [self.stream]))), None)
             if first is None:
                 raise RehueError(f"{self.path} has no frame that can be decoded. Check that it plays elsewhere.")
-            self.first_frame, self.accounts = first, accounts_of(probe)
-            self.info = VideoInfo.of(self.stream, first, self.accounts[self.stream.index], source.animation)
+            self.first_frame, self.summaries = first, summaries_of(probe)
+            self.info = VideoInfo.of(self.stream, first, self.summaries[self.stream.index], source.animation)
             self.start = float((first.pts or 0) * self.info.time_base)
         self.damaged_packets = 0
         self._open()
@@ -99,18 +100,18 @@ class VideoReader:
     def missing_seconds(self) -> float:
         """After reading to the end: how much shorter the file is than its header says."""
         missing = self._unread_seconds
-        return missing if missing > 3 / self.info.rate and not is_whole(self.path) else 0.0
+        return missing if missing > 3 / self.info.rate and not is_complete(self.path) else 0.0
 
     @property
     def last_frame_end(self) -> float:
         """After reading to the end. Of a last frame that stays long, some files tell only by their duration."""
-        return self.duration if self._unread_seconds and is_whole(self.path) else self._video_end
+        return self.duration if self._unread_seconds and is_complete(self.path) else self._video_end
 
     @property
     def _unread_seconds(self) -> float:
         declared = any(name in self.container.format.name for name in ("mov", "matroska", "avi"))
         missing = self.duration - self._end
-        return missing if declared and missing > 0.25 else 0.0
+        return missing if declared and missing > DURATION_SLACK else 0.0
 
     def video_packets(self) -> Iterator[Packet]:
         return (each for each in self._packets(self.container, [*self.container.streams]) if each.stream is self.stream)
@@ -152,9 +153,9 @@ class VideoReader:
         if current:
             yield current
 
-    def any_frame_shows_through(self) -> bool:
+    def any_frame_has_transparency(self) -> bool:
         """This may decode them all. Reading then starts anew."""
-        found = any(map(shows_through, self.frames_from(self.start)))
+        found = any(map(has_transparency, self.frames_from(self.start)))
         self.rewind()
         return found
 
@@ -179,13 +180,13 @@ class VideoReader:
 
     def _open(self) -> None:
         self.container = open_container(self.source)
-        self._use(self.container)
+        self._bind_stream(self.container)
         self._decoder.thread_type = "AUTO"
 
-    def _use(self, container: InputContainer) -> None:
+    def _bind_stream(self, container: InputContainer) -> None:
         self.stream = cast(av.VideoStream, container.streams[self._index])
         self._decoder = header = self.stream.codec_context
-        self._declared = Tags(header.colorspace, header.color_range, header.color_primaries, header.color_trc)
+        self._declared = ColorTags(header.colorspace, header.color_range, header.color_primaries, header.color_trc)
         # FFmpeg's own VP8 and VP9 decoders drop the alpha channel.
         if "alpha_mode" in map(str.lower, self.stream.metadata) and self._decoder.name in ALPHA_DECODERS:
             self._decoder = av.Codec(ALPHA_DECODERS[self._decoder.name]).create("video")
@@ -193,7 +194,7 @@ class VideoReader:
     def _main_stream(self, container: InputContainer) -> av.VideoStream:
         streams = [stream for stream in container.streams.video if not is_cover(stream)]
         if not streams:
-            raise NotReadError(self.path, "a file with sound only", "Give a video or picture file.")
+            raise UnsupportedError(self.path, "a file with sound only", "Give a video or picture file.")
         if not (streams := [stream for stream in streams if stream.codec_context]):
             raise RehueError(f"{self.path} uses a video codec that Rehue cannot decode. Convert it to H.264 first.")
         if len(streams) > 1:  # a preview, a depth track or a motion photo's still may come first
@@ -207,18 +208,18 @@ class VideoReader:
         with open_container(self.source) as again, suppress(av.FFmpegError, IndexError):
             counts.update(each.stream.index for each in islice(again.demux(), PACKETS_COUNTED) if each.size)
         frames = {stream: stream.frames or counts[stream.index] for stream in streams}
-        return [each for each in streams if frames[each] > min(max(frames.values()) / 2, MOST_STILLS)] or streams
+        return [each for each in streams if frames[each] > min(max(frames.values()) / 2, MAX_STILLS)] or streams
 
     def _packets(self, container: InputContainer, streams: list[Stream]) -> Iterator[Packet]:
         """Ends with empty packets, which flush the decoders."""
-        waiting = container.format.name in BROADCASTS
+        before_keyframe = container.format.name in BROADCASTS
         try:
             for packet in container.demux(streams):
-                # A recording begins wherever it was switched on, with frames that lean on earlier ones.
-                if waiting and packet.stream is self.stream:
+                # A recording begins wherever it was switched on, with frames that depend on earlier ones.
+                if before_keyframe and packet.stream is self.stream:
                     if packet.size and not packet.is_keyframe:
                         continue
-                    waiting = False
+                    before_keyframe = False
                 if container.format.name == "mpegts":
                     packet.is_corrupt = False  # it is set where two intact recordings are joined, too
                 self.damaged_packets += packet.is_corrupt

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rehue.formats.boxes import box_at, boxes, chunks, unknown_among
+from rehue.formats.boxes import box_at, boxes, chunks, unknown_boxes
 from rehue.formats.video.quicktime import XMP_UUID
 
 EBML, SEGMENT = b"\x1aE\xdf\xa3", b"\x18S\x80g"
@@ -16,14 +16,14 @@ IN_TRACKS_USER_DATA = b"name,titl,meta,hnti,hinf,tsel,kind"
 IN_AVI = b"hdrl,INFO,movi,idx1,indx,avih,strl,odml,strh,strf,strn,vprp,ISMP"
 
 
-def is_whole(path: Path) -> bool:
+def is_complete(path: Path) -> bool:
     """True if the file declares its own size, and has it."""
     data, at = _mapped(path), 0
     if data[:4] == EBML:
         segment = _end_of_element(data, 0)
         return data[segment : segment + 4] == SEGMENT and _end_of_element(data, segment) <= len(data)
-    if bytes(data[:4]) == b"RIFF":
-        while bytes(data[at : at + 4]) == b"RIFF":
+    if data[:4] == b"RIFF":
+        while data[at : at + 4] == b"RIFF":
             at += 8 + int.from_bytes(data[at + 4 : at + 8], "little")
         return at <= len(data)
     whole = False
@@ -33,26 +33,28 @@ def is_whole(path: Path) -> bool:
         size, header = int.from_bytes(data[at : at + 4]), 8
         if size == 1:
             size, header = int.from_bytes(data[at + 8 : at + 16]), 16
-        whole, at = size == header + len(content) if kind == b"mdat" else whole, at + size
+        if kind == b"mdat":
+            whole = size == header + len(content)
+        at += size
     return whole
 
 
-def makers_boxes(path: Path) -> Iterator[str]:
+def vendor_boxes(path: Path) -> Iterator[str]:
     """All but those in a movie's user data, which FFmpeg can list."""
     data = _mapped(path)
-    if bytes(data[:4]) == b"RIFF":
+    if data[:4] == b"RIFF":
         form = next(chunks(data))[1]
         header = next((content for kind, content in chunks(form) if kind == b"hdrl"), form[:0])
         for level in (form, header, *(content for kind, content in chunks(header) if kind == b"strl")):
-            yield from unknown_among(chunks(level), IN_AVI)
+            yield from unknown_boxes(chunks(level), IN_AVI)
         return
     movie = box_at(data, b"moov")
     levels = [(data, IN_FILE), (movie, IN_MOVIE)] if movie else []
     for track in (content for kind, content in boxes(movie) if kind == b"trak"):
         levels += [(track, IN_TRACK), (box_at(track, b"udta"), IN_TRACKS_USER_DATA)]
     for level, known in levels:
-        yield from unknown_among((box for box in boxes(level) if box[1][:16] != XMP_UUID), known)
-    yield from unknown_among((box for box in boxes(box_at(movie, b"udta")) if box[0] == b"uuid"), b"")
+        yield from unknown_boxes((box for box in boxes(level) if box[1][:16] != XMP_UUID), known)
+    yield from unknown_boxes((box for box in boxes(box_at(movie, b"udta")) if box[0] == b"uuid"), b"")
 
 
 def _mapped(path: Path) -> memoryview:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import pairwise
 
-MOST_REPEATS = 2400
+MAX_REPEATS = 2400
 """Of one frame, since a damaged timestamp can make a still of years."""
 
 
@@ -39,19 +39,19 @@ class Pacing:
         self._longest = max(1, round(longest / tick)) if longest else 0
         self._usual = max(self._shortest, min(round(1 / rate / tick), self._longest))
         self._free_from: int | None = None
-        self.left_out = 0
+        self.dropped = 0
 
-    def showings(self, start: Fraction, end: Fraction, *, last: bool) -> list[tuple[Fraction, Fraction]]:
+    def schedule(self, start: Fraction, end: Fraction, *, last: bool) -> list[tuple[Fraction, Fraction]]:
         """The time and duration of each, for a frame that is on screen from `start` to `end`."""
         first = round(start / self._tick) if self._free_from is None else self._free_from
         stop = round(end / self._tick)
         if first + self._shortest > stop + 1 and not last:
-            self.left_out += 1
+            self.dropped += 1
             return []
         self._free_from = stop = max(stop, first + self._shortest)
         repeats = range(0)
         if self._longest and stop - first > self._longest:  # the last is short, since its duration may not be stored
-            step = max(self._longest, (stop - first) // MOST_REPEATS)
+            step = max(self._longest, (stop - first) // MAX_REPEATS)
             repeats = range(stop - self._usual, first + self._shortest - 1, -step)
         edges = [first, *reversed(repeats), stop]
         return [(begin * self._tick, (finish - begin) * self._tick) for begin, finish in pairwise(edges)]

@@ -16,10 +16,11 @@ from rehue.color.spaces import Array
 from rehue.errors import Notify, RehueError, UsageError, cause_of, quietly
 from rehue.formats.picture.gif_encoder import GifEncoder
 from rehue.formats.video import captions
+from rehue.formats.video.color_tags import FULL, RGB, ColorTags
 from rehue.formats.video.containers import CONTAINERS, Container
 from rehue.formats.video.encoding import Encoding, Request, choose_encoding
-from rehue.formats.video.filters import Chain
-from rehue.formats.video.info import FULL, RGB, TOP_FIRST, Tags, VideoInfo
+from rehue.formats.video.filters import FilterChain
+from rehue.formats.video.info import TOP_FIRST, VideoInfo
 from rehue.formats.video.pixels import Reformatter
 from rehue.formats.video.timeline import Pacing
 from rehue.frames import Size
@@ -52,8 +53,8 @@ class VideoWriter:
         muxer_options: dict[str, str],
     ):
         self._encoding = encoding
-        self._padding = [(0, side % 2 * encoding.padded) for side in info.size[::-1]]
-        self._size = info.size[0] + self._padding[1][1], info.size[1] + self._padding[0][1]
+        width, height = info.size
+        self._size = (width + width % 2, height + height % 2) if encoding.padded else info.size
         pixel_aspect = info.pixel_aspect
         if pixel_aspect != 1 and _loses_pixel_aspect(container, encoding):
             self._size, pixel_aspect = (2 * round(self._size[0] * pixel_aspect / 2), self._size[1]), Fraction(1)
@@ -133,7 +134,7 @@ class VideoWriter:
     ) -> None:
         """`captioned` is the decoded frame, if it has closed captions."""
         if self._encoding.padded:
-            frame = _padded(frame, self._padding)
+            frame = _padded(frame)
         frame = self._reformat(frame, self._size, self._encoding.pixel_format, self._encoding.tags)
         if captioned and self.stream.codec_context.codec.canonical_name in captions.CODECS:
             frame = self._caption(frame, captioned)
@@ -153,7 +154,7 @@ class VideoWriter:
 
     def _gif_packets(self, encoder: GifEncoder, frame: av.VideoFrame | None) -> list["av.Packet[Any]"]:
         """FFmpeg's own encoder stores a whole frame whenever the palette changes. Its muxer sets the delays."""
-        if not (data := encoder.take(frame.to_ndarray() if frame else None)):
+        if not (data := encoder.encode(frame.to_ndarray() if frame else None)):
             return []
         packet: av.Packet[Any] = av.Packet(data)
         packet.stream, packet.time_base = self.stream, self._time_base
@@ -165,7 +166,7 @@ class RgbWriter(VideoWriter):
     """For pictures that Rehue makes itself. If `live`, every frame reaches the disk at once and cheaply."""
 
     def __init__(self, path: Path, suffix: str, size: Size, rate: int, *, live: bool = False):
-        info = VideoInfo(size, "rgba", Tags(RGB, FULL), Fraction(rate), Fraction(1, 1000))
+        info = VideoInfo(size, "rgba", ColorTags(RGB, FULL), Fraction(rate), Fraction(1, 1000))
         encoding = choose_encoding(info, CONTAINERS[suffix], Request(), quietly)
         if live:
             encoding = replace(encoding, defaults=encoding.defaults | LIVE_ENCODER)
@@ -177,16 +178,16 @@ class RgbWriter(VideoWriter):
         self.write(frame, time, self._duration)
 
 
-def _padded(frame: av.VideoFrame, padding: list[tuple[int, int]]) -> av.VideoFrame:
-    """An RGB frame, with its last row or column repeated."""
-    pixels: Array = np.pad(frame.to_ndarray(), [*padding, (0, 0)], "edge")
+def _padded(frame: av.VideoFrame) -> av.VideoFrame:
+    """An RGB frame at an even size, with its last row or column repeated."""
+    pixels: Array = np.pad(frame.to_ndarray(), [(0, frame.height % 2), (0, frame.width % 2), (0, 0)], "edge")
     padded = av.VideoFrame.from_numpy_buffer(pixels, frame.format.name)
-    Tags.of(frame).put_on(padded)
+    ColorTags.of(frame).put_on(padded)
     return padded
 
 
-def _field_marker(info: VideoInfo) -> Chain:
-    return Chain([("setfield", "tff" if info.field_order in TOP_FIRST else "bff")] if info.field_order else [])
+def _field_marker(info: VideoInfo) -> FilterChain:
+    return FilterChain([("setfield", "tff" if info.field_order in TOP_FIRST else "bff")] if info.field_order else [])
 
 
 def _loses_pixel_aspect(container: Container, encoding: Encoding) -> bool:

@@ -14,7 +14,7 @@ from rehue.ui.viewer.split import Split
 from rehue.ui.viewer.transport import Transport
 from rehue.ui.viewer.zoom import Zoom
 
-HEIGHT, GAP, FACTOR_WIDTH, PLACE_WIDTH, LEAST_NAME_WIDTH = 48, 2, 52, 84, 50
+HEIGHT, GAP, FACTOR_WIDTH, PLACE_WIDTH, MIN_NAME_WIDTH = 48, 2, 52, 84, 50
 VIEW_WIDTH = 6 * (CONTROL_HEIGHT + GAP) + FACTOR_WIDTH
 PANE = layout.Flags.no_scrollbar | layout.Flags.no_focus_on_appearing
 
@@ -63,5 +63,5 @@ class Bar:
 def _draw_words(name: str, status: str) -> None:
     area = pen.inset(layout.reserve(max(1, layout.room() - px(VIEW_WIDTH + GAP)), px(CONTROL_HEIGHT)), px(8), px(16))
     pen.note(status, area, align=1)
-    if (rest := pen.inset(area, right=pen.width_of(status))).width > px(LEAST_NAME_WIDTH):
+    if (rest := pen.inset(area, right=pen.width_of(status))).width > px(MIN_NAME_WIDTH):
         pen.write(name, rest, theme.palette().text)

@@ -5,9 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from rehue.formats.picture import FORMATS
-
-SUFFIXES = {*FORMATS, ".avif", ".heic", ".heif", ".hif"}
+from rehue.formats.picture import READ_SUFFIXES
 
 
 class Folder:
@@ -33,7 +31,7 @@ class Folder:
 
 
 def _is_picture(entry: os.DirEntry[str]) -> bool:
-    return Path(entry.name).suffix.lower() in SUFFIXES and not entry.name.startswith(".") and entry.is_file()
+    return Path(entry.name).suffix.lower() in READ_SUFFIXES and not entry.name.startswith(".") and entry.is_file()
 
 
 def _natural_order(name: str) -> tuple[list[str | int], str]:

@@ -32,7 +32,7 @@ from rehue.ui.viewer.split import Split
 from rehue.ui.viewer.zoom import Zoom
 
 SIZE = 1280 + PANEL_WIDTH, 720 + bar.HEIGHT
-LEAST_HEIGHT = 560  # for the panel
+MIN_HEIGHT = 560  # for the panel
 POLL_SECONDS, RESTING_SECONDS = 0.004, 0.05
 LINE_SHARE = 0.8
 """Of the picture's width, for a source's trouble."""
@@ -121,7 +121,7 @@ class ViewerWindow:
             self._sees_itself = not source.desktop.leave_out(window.native)
             (width, height), region = window.size, source.region
             panel_width = round(PANEL_WIDTH * height / SIZE[1])
-            size = min(width, region.width + panel_width), min(height, max(region.height + bar.HEIGHT, LEAST_HEIGHT))
+            size = min(width, region.width + panel_width), min(height, max(region.height + bar.HEIGHT, MIN_HEIGHT))
             window.place(beside(region, size, source.desktop.monitors()))
         window.appear()
 

@@ -4,7 +4,7 @@ from rehue.sources.player import Player
 from rehue.ui.toolkit import buttons, choosers, icons, imgui, labels, layout, pen, theme
 from rehue.ui.toolkit.theme import px
 
-SKIP_SECONDS, LEAST_SLIDER_WIDTH = 5, 60
+SKIP_SECONDS, MIN_SLIDER_WIDTH = 5, 60
 KEYS = {
     "Left, Right": "Skip 5 seconds",
     ",  .": "Step a frame",
@@ -46,7 +46,7 @@ class Transport:
         area = layout.reserve(pen.width_of(f"{length} / {length}") + px(theme.GAP), px(theme.CONTROL_HEIGHT))
         pen.note(f"{labels.clock_text(player.position)} / {length}", area)
         imgui.same_line()
-        self._draw_slider(player, max(layout.room() - spare_width - px(theme.PADDING), px(LEAST_SLIDER_WIDTH)))
+        self._draw_slider(player, max(layout.room() - spare_width - px(theme.PADDING), px(MIN_SLIDER_WIDTH)))
 
     def _draw_slider(self, player: Player, width: int) -> None:
         duration = player.duration or 1

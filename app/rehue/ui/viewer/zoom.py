@@ -2,7 +2,7 @@
 
 from rehue.regions import Region
 
-STEP, MOST_FACTOR = 2**0.5, 16
+STEP, MAX_FACTOR = 2**0.5, 16
 PAN_SHARE = 0.1
 """Of what shows, for an arrow key."""
 
@@ -32,7 +32,7 @@ class Zoom:
 
     def place(self, fitted: Region, room: Region, most_factor: float) -> None:
         """`fitted` is where the picture lies when all of it shows. Beyond `most_factor`, it could not be drawn."""
-        self._most_factor = min(max(most_factor, 1), MOST_FACTOR)
+        self._most_factor = min(max(most_factor, 1), MAX_FACTOR)
         self._fitted, self._room = fitted, room
         self.magnify(0)
 

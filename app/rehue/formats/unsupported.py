@@ -1,4 +1,4 @@
-"""Files that Rehue does not read, by their names, with what to do instead."""
+"""Recognizes the kinds of file that Rehue does not read, to name them and say what to do instead."""
 
 import re
 from pathlib import Path
@@ -49,7 +49,7 @@ SUFFIXES = dict.fromkeys(RAW_SUFFIXES.split(), RAW) | {
 }
 
 
-class NotReadError(RehueError):
+class UnsupportedError(RehueError):
     """The file may well be sound, but it is of a kind that Rehue does not read."""
 
     def __init__(self, path: Path, kind: str, advice: str = EXPORT):
@@ -57,9 +57,9 @@ class NotReadError(RehueError):
         self.kind = kind
 
 
-def refuse_foreign(path: Path, head: bytes) -> None:
+def refuse_unsupported(path: Path, head: bytes) -> None:
     if path.suffix.lower() in SUFFIXES:
-        raise NotReadError(path, *SUFFIXES[path.suffix.lower()])
+        raise UnsupportedError(path, *SUFFIXES[path.suffix.lower()])
     for signature, words in SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
-            raise NotReadError(path, *words)
+            raise UnsupportedError(path, *words)

@@ -14,12 +14,12 @@ STEADY_JITTER = 0.05  # seconds
 RATES = 10, 60
 """The bounds of the rate that stands for an uneven one."""
 ENCODER_DELAY_FRAMES = 120
-FREE_KEYFRAMES = 30
-"""So many are decoded for their size, and one more for each second."""
+PROBED_KEYFRAMES = 30
+"""This many are decoded for their size, and one more for each second."""
 
 
 @dataclass(frozen=True)
-class Survey:
+class Prescan:
     info: VideoInfo
     """With the largest size that a keyframe has, and a rate that suits the frames' times."""
     frames: int
@@ -29,33 +29,34 @@ class Survey:
     """The most seconds by which an encoder may fall behind the sound."""
 
 
-def survey(reader: VideoReader) -> Survey:
-    """Reading then starts anew."""
+def prescan(reader: VideoReader) -> Prescan:
+    """The reader is rewound afterward."""
     stamps, largest, decoded, info = list[int](), reader.first_frame, 0, reader.info
     for packet in reader.video_packets():
         if (stamp := packet.dts if packet.pts is None else packet.pts) is not None and not packet.is_discard:
             stamps.append(stamp)
-        if not packet.size or (packet.is_keyframe and decoded < FREE_KEYFRAMES + _seconds(stamps, info)):
+        if not packet.size or (packet.is_keyframe and decoded < PROBED_KEYFRAMES + _seconds(stamps, info)):
             decoded += 1
             largest = max([largest, *reader.decode(packet)], key=_area_of)
-    if largest is not reader.first_frame and not any(info.margins):
+    if largest is not reader.first_frame and not any(info.crop):
         check_video_size(reader.path, (largest.width, largest.height))
         info = info.sized_as(largest)
     gaps, last = np.diff(np.unique(stamps)) * float(info.time_base), max(stamps, default=0) * info.time_base
     usual = float(np.quantile(gaps, 0.1)) if len(gaps) else float(1 / info.rate)
-    stays = _end_of(reader, last, usual) - last
-    steady = not stamps or bool(np.ptp([*gaps, usual, max(float(stays), usual)]) <= STEADY_JITTER)
+    last_duration = _end_of(reader, last, usual) - last
+    steady = not stamps or bool(np.ptp([*gaps, usual, max(float(last_duration), usual)]) <= STEADY_JITTER)
     # x265 leaves the decoding times of so short a video unset, if it may use B-frames.
     info = replace(info, rate=_rate_for(info.rate, usual, steady=steady), b_frames=steady and len(stamps) > 2)
     reader.rewind()
-    return Survey(info, len(stamps), None if steady else stays, float(np.sort(gaps)[-ENCODER_DELAY_FRAMES:].sum()))
+    lag = float(np.sort(gaps)[-ENCODER_DELAY_FRAMES:].sum())
+    return Prescan(info, len(stamps), None if steady else last_duration, lag)
 
 
 def _rate_for(declared: Fraction, usual_gap: float, *, steady: bool) -> Fraction:
     """A screen recording's header may give an average, or its clock's own 1000 a second. Fields count twice."""
     ratio = declared * usual_gap
-    is_true = ratio < 2.5 if steady else abs(ratio - 1) < 0.1 and declared >= RATES[0]
-    return declared if is_true else Fraction(round(np.clip(1 / usual_gap, *RATES)))
+    is_plausible = ratio < 2.5 if steady else abs(ratio - 1) < 0.1 and declared >= RATES[0]
+    return declared if is_plausible else Fraction(round(np.clip(1 / usual_gap, *RATES)))
 
 
 def _end_of(reader: VideoReader, last: Fraction, usual: float) -> Fraction:
