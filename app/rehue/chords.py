@@ -9,7 +9,7 @@ from rehue.errors import Notify, UsageError
 Action = Literal["toggle", "quit", "names", "highlight", "patterns", "swap"]
 
 MODIFIERS = "Ctrl", "Alt", "Shift", "Super"
-OTHER_NAMES = {"Control": "Ctrl", "Option": "Alt", "Win": "Super", "Cmd": "Super", "Command": "Super"}
+ALIASES = {"Control": "Ctrl", "Option": "Alt", "Win": "Super", "Cmd": "Super", "Command": "Super"}
 FUNCTION_KEYS = tuple(f"F{number}" for number in range(1, 21))
 KEYS = *ascii_uppercase, *digits, *FUNCTION_KEYS
 OFF = "off", "none", "false", ""
@@ -26,7 +26,7 @@ class Chord(NamedTuple):
     @classmethod
     def parse(cls, text: str) -> "Chord | None":
         *words, key = (word.strip().capitalize() for word in text.split("+"))
-        held = {OTHER_NAMES.get(word, word) for word in words}
+        held = {ALIASES.get(word, word) for word in words}
         is_command = held - {"Shift"} or key in FUNCTION_KEYS
         if key in KEYS and held <= set(MODIFIERS) and is_command:
             return cls(tuple(each for each in MODIFIERS if each in held), key)
@@ -36,31 +36,31 @@ class Chord(NamedTuple):
         return "+".join((*self.modifiers, self.key))
 
 
-class Purpose(NamedTuple):
+class Entry(NamedTuple):
     label: str
     letter: str
 
 
-ACTIONS: dict[Action, Purpose] = {
-    "toggle": Purpose("On or off", "C"),
-    "quit": Purpose("Quit", "Q"),
-    "names": Purpose("Color names", "N"),
-    "highlight": Purpose("Highlight a color", "H"),
-    "patterns": Purpose("Patterns", "P"),
-    "swap": Purpose("Swap a color", "S"),
+ACTIONS: dict[Action, Entry] = {
+    "toggle": Entry("On or off", "C"),
+    "quit": Entry("Quit", "Q"),
+    "names": Entry("Color names", "N"),
+    "highlight": Entry("Highlight a color", "H"),
+    "patterns": Entry("Patterns", "P"),
+    "swap": Entry("Swap a color", "S"),
 }
-Wishes = Mapping[Action, tuple[Chord, ...]]
+Bindings = Mapping[Action, tuple[Chord, ...]]
 """For each action, the chords to try in turn. With none, it has no key."""
 
 # On Windows, AltGr is Ctrl+Alt, so the first may type a character. No layout types with Super.
-DEFAULTS: Wishes = {
+DEFAULTS: Bindings = {
     action: (Chord(("Ctrl", "Alt"), letter), Chord(("Ctrl", "Alt", "Super"), letter))
     for action, (_, letter) in ACTIONS.items()
 }
 
 
-def wishes_from(table: object, warn: Notify) -> Wishes:
-    """The defaults, as the `[keys]` table changes them. A chord that the user chose is no other action's default."""
+def bindings_from(table: object, warn: Notify) -> Bindings:
+    """The defaults, as the `[keys]` table changes them. A chord that the user chose is taken from other defaults."""
     if _is_off(table):
         return {}
     if not isinstance(table, Mapping):

@@ -30,7 +30,7 @@ class Choice:
         return name if name in self.labels else self.aliases.get(name)
 
 
-class Share:
+class Proportion:
     """A number from 0 to 1, which people also write as a percentage or with a decimal comma."""
 
     allowed = "a number from 0 to 1, or a percentage such as 60%"
@@ -95,7 +95,9 @@ class Swaps:
     allowed = 'a list such as ["#d73a49=#0050ff", "green=gold"]'
 
     def parse(self, value: object) -> tuple[Swap, ...] | None:
-        entries = [value] if isinstance(value, str) else [*value.items()] if isinstance(value, Mapping) else value
+        if isinstance(value, Mapping):
+            value = list(value.items())
+        entries = [value] if isinstance(value, str) else value
         if not isinstance(entries, list | tuple):
             return None
         if [str(entry).strip().lower() for entry in entries] == ["none"]:
@@ -117,14 +119,12 @@ class Swaps:
             raise UsageError(f'swaps: {text!r} is not FROM=TO. Write each swap like "#d73a49=#0050ff", in quotes.')
         source, target = map(hex_from_text, sides)
         if not (source and target):
-            raise UsageError(
-                f"swaps: in {text!r}, {sides[bool(source)]!r} is no color. "
-                "Give hex such as #d73a49, or a CSS name such as crimson."
-            )
+            wrong, advice = sides[1 if source else 0], "Give hex such as #d73a49, or a CSS name such as crimson."
+            raise UsageError(f"swaps: in {text!r}, {wrong!r} is no color. {advice}")
         return Swap(source, target)
 
 
-Kind = Choice | Share | Switch | Swaps
+Kind = Choice | Proportion | Switch | Swaps
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ class Declaration:
     help: str
 
 
-def _other_names(type: str, stem: str, color: str) -> dict[str, str]:
+def _aliases(type: str, stem: str, color: str) -> dict[str, str]:
     endings = "", "opia", "ope", "opic", "omaly", "omalous"
     return dict.fromkeys([f"{color}-weak", f"{color}-blind", *(stem + ending for ending in endings)], type)
 
@@ -142,9 +142,9 @@ def _other_names(type: str, stem: str, color: str) -> dict[str, str]:
 TYPES = Choice(
     {"protan": "Red-weak (protan)", "deutan": "Green-weak (deutan)", "tritan": "Blue-weak (tritan)"},
     aliases={
-        **_other_names("protan", "protan", "red"),
-        **_other_names("deutan", "deuteran", "green"),
-        **_other_names("tritan", "tritan", "blue"),
+        **_aliases("protan", "protan", "red"),
+        **_aliases("deutan", "deuteran", "green"),
+        **_aliases("tritan", "tritan", "blue"),
     },
 )
 METHOD_NAMES = Choice({name: title_of(name) for name in METHODS})
@@ -162,9 +162,9 @@ def _setting(default: object, label: str, kind: Kind, help: str) -> Any:
 @dataclass(frozen=True)
 class Settings:
     type: str = _setting("deutan", "Color vision", TYPES, "The kind of color blindness.")
-    severity: float = _setting(1.0, "Severity", Share(), "From 0 (normal vision) to 1, or a percentage.")
+    severity: float = _setting(1.0, "Severity", Proportion(), "From 0 (normal vision) to 1, or a percentage.")
     method: str = _setting("adaptive", "Method", METHOD_NAMES, "How to recolor.")
-    strength: float = _setting(1.0, "Strength", Share(), "How much of the recoloring to apply, 0 to 1.")
+    strength: float = _setting(1.0, "Strength", Proportion(), "How much of the recoloring to apply, 0 to 1.")
     as_seen: bool = _setting(False, "Show as this viewer sees it", Switch(), "Show the result as the viewer sees it.")
     model: str = _setting("auto", "Vision model", MODELS, "The simulation; auto is Machado, or Brettel for tritans.")
     exaggerate: bool = _setting(False, "Exaggerate", Switch(), "With pca, stretch colors to full chroma.")

@@ -20,8 +20,8 @@ from rehue.settings import DECLARATIONS, Settings, key_of
 NAME = "settings.toml"
 KEYS = "keys"
 """The table of global keys, which has no flag."""
-# UTF-32's marks begin with UTF-16's, so they come first.
-MARKS = {
+# UTF-32's byte order marks begin with UTF-16's, so they come first.
+BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -45,12 +45,12 @@ def load(warn: Notify) -> Settings:
     return _load(warn)[0]
 
 
-def load_keys() -> chords.Wishes:
-    """What is amiss in the file, `load` has told."""
+def load_keys() -> chords.Bindings:
+    """Without warnings, since `load` gives those."""
     return _load(quietly)[1]
 
 
-def _load(warn: Notify) -> tuple[Settings, chords.Wishes]:
+def _load(warn: Notify) -> tuple[Settings, chords.Bindings]:
     path = location()
     settings, keys, given = Settings(), chords.DEFAULTS, set()
     for key, value in _read(path)[0].unwrap().items():
@@ -63,7 +63,7 @@ def _load(warn: Notify) -> tuple[Settings, chords.Wishes]:
         given.add(name)
         try:
             if name == KEYS:
-                keys = chords.wishes_from(value, lambda notice: warn(f"{path}: {notice}"))
+                keys = chords.bindings_from(value, lambda notice: warn(f"{path}: {notice}"))
             else:
                 settings = settings.changed(**{name: value})
         except UsageError as error:
@@ -79,14 +79,14 @@ def save(values: Mapping[str, object]) -> None:
 
 def save_key(action: chords.Action, chord: chords.Chord | None) -> None:
     """Give an action this global key, or none."""
-    wishes = load_keys()
+    bindings = load_keys()
     with _editing() as document:
         name = _spelling_of_keys(document)
         if not isinstance(document.get(name), Mapping):
             document.pop(name, None)
-            document[name] = {each: "off" for each in chords.ACTIONS if not wishes.get(each)}
+            document[name] = {each: "off" for each in chords.ACTIONS if not bindings.get(each)}
         _set(document[name], {action: str(chord or "off"), chords.ENABLED: None})
-        chords.wishes_from(document[name].unwrap(), quietly)  # it refuses a key that is given twice
+        chords.bindings_from(document[name].unwrap(), quietly)  # it refuses a key that is given twice
 
 
 def switch_keys(*, on: bool) -> None:
@@ -94,7 +94,7 @@ def switch_keys(*, on: bool) -> None:
     with _editing() as document:
         if isinstance(table := document.get(_spelling_of_keys(document)), Mapping):
             _set(table, {chords.ENABLED: None if on else False})
-            if not on or any(chords.wishes_from(dict(table), quietly).values()):
+            if not on or any(chords.bindings_from(dict(table), quietly).values()):
                 return
         _set(document, {KEYS: None if on else "off"})
 
@@ -156,8 +156,8 @@ def _read(path: Path) -> tuple[tomlkit.TOMLDocument, str, str]:
 
 
 def _encoding_of(data: bytes) -> str:
-    for mark, encoding in MARKS.items():
-        if data.startswith(mark):
+    for bom, encoding in BOMS.items():
+        if data.startswith(bom):
             return encoding
     if data[:2].count(0) == 1:
         return "utf-16-be" if data[0] == 0 else "utf-16-le"

@@ -1,6 +1,6 @@
 // Rehue's overlay, drawn by GNOME Shell. docs/gnome.md tells how the parts talk, and why.
 //
-// Any program may knock at the socket that this opens. The extension then starts the Rehue that installed it, and
+// Any program may connect to the socket that this opens. The extension then starts the Rehue that installed it, and
 // sends pixels to that process alone.
 
 import Gio from "gi://Gio";
@@ -17,18 +17,18 @@ export default class Rehue extends Extension {
   enable() {
     this._path = GLib.build_filenamev([GLib.get_user_runtime_dir(), "rehue-gnome-shell"]);
     GLib.unlink(this._path); // a crashed shell leaves it behind
-    this._door = new Gio.SocketService();
+    this._service = new Gio.SocketService();
     const address = Gio.UnixSocketAddress.new(this._path);
-    this._door.add_address(address, Gio.SocketType.STREAM, Gio.SocketProtocol.DEFAULT, null);
-    this._door.connect("incoming", (_door, caller) => this._answer(caller));
+    this._service.add_address(address, Gio.SocketType.STREAM, Gio.SocketProtocol.DEFAULT, null);
+    this._service.connect("incoming", (_service, caller) => this._answer(caller));
   }
 
   // It stays enabled on the lock screen, so that locking does not end the overlay. There it draws and samples nothing.
   disable() {
     this._session?.close();
-    this._door?.stop();
-    this._door?.close();
-    this._door = null;
+    this._service?.stop();
+    this._service?.close();
+    this._service = null;
     GLib.unlink(this._path);
   }
 
@@ -56,9 +56,9 @@ function startRehue(caller) {
   try {
     const copies = new Gio.UnixFDList();
     for (const each of [theirs, caller]) copies.append(each.socket.fd);
-    const [shell, knock] = copies.steal_fds();
-    launcher.take_fd(shell, SHELL_FD);
-    launcher.take_fd(knock, CALLER_FD);
+    const [shellFd, callerFd] = copies.steal_fds();
+    launcher.take_fd(shellFd, SHELL_FD);
+    launcher.take_fd(callerFd, CALLER_FD);
     launcher.setenv("OPENBLAS_NUM_THREADS", "1", true); // as in cli/__init__.py, which this process never runs
     launcher.spawnv(COMMAND);
     return ours;

@@ -6,26 +6,26 @@ import { UNIFORMS } from "./effect.js";
 
 const { global } = globalThis;
 
-const MOST_NODES = 86, FARTHEST = 32768, LONGEST_WORDS = 200, MOST_PARTS = 256;
+const MAX_NODES = 86, FARTHEST = 32768, LONGEST_WORDS = 200, MAX_PARTS = 256;
 
-function insist(condition) {
+function ensure(condition) {
   if (!condition) throw new Error("is not allowed");
 }
 
 const whole = (least, most) => (value) => {
-  insist(Number.isInteger(value) && least <= value && value <= most);
+  ensure(Number.isInteger(value) && least <= value && value <= most);
   return value;
 };
 const place = whole(-FARTHEST, FARTHEST);
 
 function words(value) {
-  insist(typeof value === "string" && value.length <= LONGEST_WORDS);
+  ensure(typeof value === "string" && value.length <= LONGEST_WORDS);
   return value;
 }
 
 /** It is cut down to the screen, which may have shrunk while the message traveled. Null if nothing is left. */
 function region(value) {
-  insist(Array.isArray(value) && value.length === 4);
+  ensure(Array.isArray(value) && value.length === 4);
   const [x, y] = value.slice(0, 2).map(place), [width, height] = value.slice(2).map(whole(1, FARTHEST));
   const screen = new Mtk.Rectangle({ width: global.stage.width, height: global.stage.height });
   const [touches, part] = screen.intersect(new Mtk.Rectangle({ x, y, width, height }));
@@ -33,18 +33,18 @@ function region(value) {
 }
 
 function parts(value) {
-  insist(Array.isArray(value) && value.length <= MOST_PARTS);
+  ensure(Array.isArray(value) && value.length <= MAX_PARTS);
   return value.map(region).filter(Boolean);
 }
 
 function uniforms(value) {
-  insist(value?.constructor === Object);
-  insist(Object.entries(value).every(([name, number]) => UNIFORMS.has(name) && Number.isFinite(number)));
+  ensure(value?.constructor === Object);
+  ensure(Object.entries(value).every(([name, number]) => UNIFORMS.has(name) && Number.isFinite(number)));
   return value;
 }
 
 const FIELDS = new Map(Object.entries({
-  table: { nodes: whole(2, MOST_NODES) },
+  table: { nodes: whole(2, MAX_NODES) },
   show: { region, parts, uniforms },
   hide: {},
   beat: {},

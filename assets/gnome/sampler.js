@@ -19,11 +19,8 @@ export class Sampler {
   /** `unaltered(paint)` calls `paint` with nothing of Rehue's on the screen. */
   constructor(unaltered) {
     this._unaltered = unaltered;
-    this._texture =
-      this._region =
-      this._damage =
-      this._deliver =
-        null;
+    this._texture = this._region = null;
+    this._damage = this._deliver = null;
     this._idle = 0;
   }
 

@@ -1,4 +1,4 @@
-// One run of the overlay: does what Rehue asks, and undoes all of it when Rehue goes, stalls or talks nonsense.
+// One run of the overlay: does what Rehue asks, and undoes all of it when Rehue goes, stalls or sends a malformed message.
 
 import GLib from "gi://GLib";
 import * as Main from "resource:///org/gnome/shell/ui/main.js";
@@ -13,7 +13,7 @@ import { Badge, Picker } from "./widgets.js";
 
 const { global } = globalThis;
 
-const PATIENCE_MS = 1300, POINTER_MS = 25, ANNOUNCEMENT_MS = 3000;
+const STALL_MS = 1300, POINTER_MS = 25, ANNOUNCEMENT_MS = 3000;
 
 const listOf = ({ x, y, width, height }) => [x, y, width, height];
 
@@ -67,7 +67,7 @@ export class Session {
 
   async _listen() {
     try {
-      for (let message; (message = await this._channel.receive()) && !this._closed;) await this._obey(checked(message));
+      for (let message; (message = await this._channel.receive()) && !this._closed;) await this._handle(checked(message));
       this.close();
     } catch (error) {
       this._refuse(error);
@@ -80,7 +80,7 @@ export class Session {
     this._after("refusal", POINTER_MS, () => this.close());
   }
 
-  async _obey(message) {
+  async _handle(message) {
     const { kind, region } = message;
     switch (kind) {
       case "table":
@@ -113,7 +113,7 @@ export class Session {
   }
 
   _beat(redraw) {
-    this._after("stall", PATIENCE_MS, () => this._draw());
+    this._after("stall", STALL_MS, () => this._draw());
     if (redraw) this._draw();
   }
 

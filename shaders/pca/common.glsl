@@ -10,11 +10,11 @@
 #include <source>
 
 uniform sampler2D pairs; // a pixel's position from 0 to 1, and a unit Gaussian offset to its partner
-uniform int pairs_in_a_cell;
+uniform int pairs_per_cell;
 
 vec4 pair_at(int index) {
     ivec2 cell = ivec2(gl_FragCoord.xy);
-    return texelFetch(pairs, ivec2(cell.x, pairs_in_a_cell * cell.y + index), 0);
+    return texelFetch(pairs, ivec2(cell.x, pairs_per_cell * cell.y + index), 0);
 }
 
 ivec2 first_pixel_of(vec4 pair) { return min(ivec2(pair.xy * vec2(source_size)), source_size - 1); }

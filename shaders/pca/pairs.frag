@@ -22,8 +22,8 @@ vec3 moments_of(vec4 pair) {
 
 void main() {
     vec3 sum = vec3(0.0);
-    for (int i = 0; i < pairs_in_a_cell; ++i) {
+    for (int i = 0; i < pairs_per_cell; ++i) {
         sum += moments_of(pair_at(i));
     }
-    moments = vec4(sum / float(pairs_in_a_cell), 0.0);
+    moments = vec4(sum / float(pairs_per_cell), 0.0);
 }

@@ -26,7 +26,7 @@ def test_only_the_user_s_changes_are_saved_and_an_echo_is_no_save():
     store = Store(Settings(type="protan"))
     store.change("user", severity=0.5, method="simulate")
     store.change("peer", severity=0.5, patterns=True)
-    assert store.news_since(0) == {"severity": 0.5, "method": "simulate"} and not store.news_since(store.revision)
+    assert store.changes_since(0) == {"severity": 0.5, "method": "simulate"} and not store.changes_since(store.revision)
     assert saved(store) == {"severity": 0.5} and not store.unsaved
 
 

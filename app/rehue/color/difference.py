@@ -10,7 +10,7 @@ from rehue.color.spaces import Array
 
 LIGHTNESS_GROWTH, CHROMA_GROWTH, HUE_GROWTH = 0.015, 0.045, 0.015  # of S_L, S_C and S_H: eq. 18 to 20
 CONFUSED_DE, DISTINCT_DE = 10.0, 15.0
-"""Two colors are confused if the viewer has them under the first apart, and normal vision the second or more."""
+"""A pair is confused if the viewer sees less than the first in it, and normal vision at least the second."""
 
 
 def vividness(chroma: Array) -> Array:
@@ -32,12 +32,12 @@ def ciede2000(first: Array, second: Array) -> Array:
     hue = np.arctan2(b_1 * chroma_2 + b_2 * chroma_1, a_1 * chroma_2 + a_2 * chroma_1)  # eq. 14, from -π to π
 
     degree = np.pi / 180
-    waves = 1 - 0.17 * np.cos(hue - 30 * degree) + 0.24 * np.cos(2 * hue)  # eq. 15
-    waves += 0.32 * np.cos(3 * hue + 6 * degree) - 0.2 * np.cos(4 * hue - 63 * degree)
+    hue_weight = 1 - 0.17 * np.cos(hue - 30 * degree) + 0.24 * np.cos(2 * hue)  # T, eq. 15
+    hue_weight += 0.32 * np.cos(3 * hue + 6 * degree) - 0.2 * np.cos(4 * hue - 63 * degree)
     from_middle = ((light_1 + light_2) / 2 - 50) ** 2
     by_light = (light_2 - light_1) / (1 + LIGHTNESS_GROWTH * from_middle / np.sqrt(20 + from_middle))
     by_chroma = (chroma_2 - chroma_1) / (1 + CHROMA_GROWTH * chroma)
-    by_hue = hue_step / (1 + HUE_GROWTH * chroma * waves)
+    by_hue = hue_step / (1 + HUE_GROWTH * chroma * hue_weight)
     among_blues = np.exp(-np.minimum(((hue / degree + 85) / 25) ** 2, 30))  # bounded, since denormals are slow
     rotation = -2 * vividness(chroma) * np.sin(60 * degree * among_blues)  # eq. 16 and 21
     return np.sqrt(by_light**2 + by_chroma**2 + by_hue**2 + rotation * by_chroma * by_hue)

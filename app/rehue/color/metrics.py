@@ -70,8 +70,8 @@ def confusions(original: Array, recolored: Array, viewer: Viewer) -> tuple[int, 
     """The pairs of the picture's main colors that the viewer confuses in the result, and how many of them are new."""
     places = _main_colors(original)
     old, new = srgb_from_codes(original[places]), srgb_from_codes(recolored[places])
-    looks = lab_from_srgb(old), viewer.seen_lab(old), viewer.seen_lab(new)
-    normal, before, after = (ciede2000(each[:, None], each) for each in looks)
+    labs = lab_from_srgb(old), viewer.seen_lab(old), viewer.seen_lab(new)
+    normal, before, after = (ciede2000(each[:, None], each) for each in labs)
     confused = np.triu((normal >= DISTINCT_DE) & (after < CONFUSED_DE))
     return int(confused.sum()), int((confused & (after < HARMED_SHARE * before)).sum())
 

@@ -40,7 +40,7 @@ PATTERNED = {
 """For each type, the colors that `lib/patterns.glsl` gives stripes, and those that it gives dots."""
 
 
-class Looks(NamedTuple):
+class Attributes(NamedTuple):
     """HSV, with the hue in degrees, and CIELAB's L* and chroma."""
 
     hue: float
@@ -50,7 +50,7 @@ class Looks(NamedTuple):
     chroma: float
 
     @classmethod
-    def of(cls, color: Rgb8) -> "Looks":
+    def of(cls, color: Rgb8) -> "Attributes":
         srgb = np.array(color) / 255
         (hue, saturation, value), lab = colorsys.rgb_to_hsv(*srgb), lab_from_srgb(srgb)
         return cls(360 * hue, saturation, value, float(lab[0]), float(chroma_of(lab)))
@@ -66,17 +66,17 @@ def rgb8_of(hex: str) -> Rgb8:
 
 
 def name_of(color: Rgb8) -> str:
-    looks = Looks.of(color)
-    name = _family(looks)
+    attributes = Attributes.of(color)
+    name = _family(attributes)
     if name in ("black", "white"):
         return name
     dark, light = USUAL_LIGHTNESS[name]
-    vivid = looks.saturation > 0.9 and looks.value > 0.9  # pure green is very light, yet nobody calls it so
-    if looks.lightness < dark:
+    vivid = attributes.saturation > 0.9 and attributes.value > 0.9  # pure green is very light, yet nobody calls it so
+    if attributes.lightness < dark:
         return f"dark {name}"
-    if looks.lightness > light and not vivid:
+    if attributes.lightness > light and not vivid:
         return f"light {name}"
-    return f"grayish {name}" if looks.chroma < GRAYISH_CHROMA and name not in ("gray", "beige") else name
+    return f"grayish {name}" if attributes.chroma < GRAYISH_CHROMA and name not in ("gray", "beige") else name
 
 
 def describe(color: Rgb8) -> str:
@@ -84,11 +84,11 @@ def describe(color: Rgb8) -> str:
 
 
 def is_neutral(color: Rgb8) -> bool:
-    return _family(Looks.of(color)) in ("black", "white", "gray")
+    return _family(Attributes.of(color)) in ("black", "white", "gray")
 
 
-def _family(looks: Looks) -> str:
-    hue, saturation, value, lightness, chroma = looks
+def _family(attributes: Attributes) -> str:
+    hue, saturation, value, lightness, chroma = attributes
     by_hue = next(name for end, name in HUES.items() if hue < end)
     # The words that hue alone does not give. The first that fits wins.
     fits = {

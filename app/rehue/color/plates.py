@@ -16,8 +16,8 @@ class Dots:
         pitch = side / across
         row, column = np.mgrid[0 : round(across / ROW_PITCH), 0:across].reshape(2, -1)
         radius = pitch * random.uniform(0.33, 0.48, len(row))
-        wander = (pitch / 2 - radius) * np.exp(2j * np.pi * random.random(len(row)))
-        center = pitch * (column + row % 2 / 2 + 1j * row * ROW_PITCH) + wander
+        jitter = (pitch / 2 - radius) * np.exp(2j * np.pi * random.random(len(row)))
+        center = pitch * (column + row % 2 / 2 + 1j * row * ROW_PITCH) + jitter
         position = center / (side / 2) - (1 + 1j)
         inside = np.abs(position) < 1 - 1.5 / across
         self.positions: Array = position[inside]

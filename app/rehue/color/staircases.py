@@ -17,7 +17,7 @@ from rehue.color.vision import WEAK_CONE, Viewer, confusion_axis
 from rehue.settings import TYPES
 
 MIN_TRIALS, MAX_TRIALS = 48, 110
-SURE = 0.985
+MIN_CERTAINTY = 0.985
 """Between those two, the test ends once the type is this certain. Mild protans and deutans take longest."""
 GAPS = {"right": 1, "down": 1j, "left": -1, "up": -1j}
 RING, GAP_WIDTH = (0.38, 0.72), 0.17
@@ -31,7 +31,7 @@ SEVERITIES = np.linspace(0, 1, 21)
 DEFICIENT = SEVERITIES >= NORMAL_BELOW
 THRESHOLDS = np.geomspace(1.2, 20, 44)  # dE
 LIGHTNESS_WEIGHTS = np.array([0.15, 0.5, 1.0])  # how much lightness shows through the dots' noise
-STEEPNESS, SLIPS, CHANCE = 6.0, 0.05, 0.12  # of the Weibull psychometric function
+SLOPE, LAPSE_RATE, GUESS_RATE = 6.0, 0.05, 0.12  # of the Weibull psychometric function
 
 
 class Plate(NamedTuple):
@@ -58,8 +58,8 @@ def directions() -> Array:
 
 
 @cache
-def _chance_of_seeing() -> Array:
-    """For every stimulus, then every type, severity, lightness weight and threshold."""
+def _likelihoods() -> Array:
+    """The chance of a right answer, for every stimulus, then every type, severity, lightness weight and threshold."""
     tints = (directions()[:, None] * CONTRASTS[:, None]).reshape(-1, 3)
     sides = GRAY * (1 + np.array([tints, -tints]))
     seen = np.array(
@@ -70,8 +70,8 @@ def _chance_of_seeing() -> Array:
     )
     step = np.moveaxis(seen[:, :, 0] - seen[:, :, 1], 2, 0)
     visible = np.sqrt((step[..., :1] * LIGHTNESS_WEIGHTS) ** 2 + (step[..., 1:] ** 2).sum(axis=-1, keepdims=True))
-    noticed = 1 - np.exp(-((visible[..., None] / THRESHOLDS) ** STEEPNESS))
-    return (CHANCE + (1 - CHANCE - SLIPS) * noticed).astype(np.float32)
+    noticed = 1 - np.exp(-((visible[..., None] / THRESHOLDS) ** SLOPE))
+    return (GUESS_RATE + (1 - GUESS_RATE - LAPSE_RATE) * noticed).astype(np.float32)
 
 
 @cache
@@ -92,40 +92,40 @@ def _entropy(chance: Array) -> Array:
 class VisionTest:
     def __init__(self, seed: int | None = None):
         self._random = np.random.default_rng(seed)
-        self._chances = _chance_of_seeing()
-        self._belief = np.ones(self._chances.shape[1:], np.float32)
-        self._belief[:, 0] *= 4  # normal vision is common
+        self._likelihood = _likelihoods()
+        self._posterior = np.ones(self._likelihood.shape[1:], np.float32)
+        self._posterior[:, 0] *= 4  # normal vision is common
         self.answered = 0
         self.plate = self._next_plate()
 
     @property
     def finished(self) -> bool:
-        by_viewer = self._belief_by_viewer()
+        by_viewer = self._posterior_by_viewer()
         certainty = by_viewer[:, DEFICIENT].sum(axis=1).max() + by_viewer[:, ~DEFICIENT].sum()
-        return self.answered >= (MIN_TRIALS if certainty > SURE else MAX_TRIALS)
+        return self.answered >= (MIN_TRIALS if certainty > MIN_CERTAINTY else MAX_TRIALS)
 
     def answer(self, gap: str | None) -> None:
         """None means "I can't see it"."""
-        chance = self._chances[self._stimulus]
-        self._belief *= chance if gap == self.plate.gap else 1 - chance
-        self._belief /= self._belief.sum()
+        chance = self._likelihood[self._stimulus]
+        self._posterior *= chance if gap == self.plate.gap else 1 - chance
+        self._posterior /= self._posterior.sum()
         self.answered += 1
         self.plate = self._next_plate()
 
     def finding(self) -> Finding:
-        by_viewer = self._belief_by_viewer()
+        by_viewer = self._posterior_by_viewer()
         best = int(by_viewer[:, DEFICIENT].sum(axis=1).argmax())
         mean_severity = float(by_viewer[best] @ SEVERITIES / by_viewer[best].sum())
         severity = 0.0 if by_viewer[:, ~DEFICIENT].sum() > 0.5 else round(mean_severity * 20) / 20
-        threshold = THRESHOLDS[self._belief.sum(axis=(0, 1, 2)).argmax()]
+        threshold = THRESHOLDS[self._posterior.sum(axis=(0, 1, 2)).argmax()]
         return Finding(list(TYPES.labels)[best], severity, reliable=bool(threshold < THRESHOLDS[-2]))
 
-    def _belief_by_viewer(self) -> Array:
+    def _posterior_by_viewer(self) -> Array:
         """The probability of each type and severity."""
-        return self._belief.sum(axis=(2, 3)) / self._belief.sum()
+        return self._posterior.sum(axis=(2, 3)) / self._posterior.sum()
 
     def _next_plate(self) -> Plate:
-        self._stimulus = self._most_telling()
+        self._stimulus = self._most_informative()
         direction, contrast = divmod(self._stimulus, len(CONTRASTS))
         gap, dots = str(self._random.choice(list(GAPS))), _dots()
         sign = np.where(_in_ring(dots.positions / GAPS[gap]), 1, -1)[:, None]
@@ -133,12 +133,12 @@ class VisionTest:
         lightness = GRAY * np.exp(self._random.uniform(-LIGHTNESS_NOISE, LIGHTNESS_NOISE, sign.shape))
         return Plate(dots.draw(lightness * (1 + tint), PAPER), gap)
 
-    def _most_telling(self) -> int:
+    def _most_informative(self) -> int:
         if self.answered < len(WEAK_CONE):  # one plain ring for each cone teaches the task
             return (len(WEAK_CONE) - 1 - self.answered) * len(CONTRASTS) + TEACHING_CONTRAST
-        # What counts is news of type and severity, so the other unknowns are summed out.
-        belief = self._belief.reshape(len(TYPES.labels) * len(SEVERITIES), -1) / self._belief.sum() + 1e-20
-        of_viewer = belief.sum(axis=1)
-        by_viewer = self._chances.reshape(-1, *belief.shape).swapaxes(0, 1)
-        seen = (by_viewer @ belief[..., None])[..., 0].T  # BLAS takes less than half of einsum's time
+        # The mutual information of answer and viewer. Only type and severity count, so the rest is summed out.
+        posterior = self._posterior.reshape(len(TYPES.labels) * len(SEVERITIES), -1) / self._posterior.sum() + 1e-20
+        of_viewer = posterior.sum(axis=1)
+        by_viewer = self._likelihood.reshape(-1, *posterior.shape).swapaxes(0, 1)
+        seen = (by_viewer @ posterior[..., None])[..., 0].T  # BLAS takes less than half of einsum's time
         return int((_entropy(seen.sum(axis=1)) - _entropy(seen / of_viewer) @ of_viewer).argmax())

@@ -7,7 +7,9 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-PATIENCE = 0.5
+from rehue.errors import RehueError
+
+TIMEOUT = 0.5
 PORTAL_PREFERS_DARK = 1  # a value of org.freedesktop.appearance's color-scheme
 
 
@@ -31,16 +33,13 @@ def prefers_dark() -> bool:
 
 
 def _portal_scheme() -> Any:
-    from jeepney import DBusAddress, new_method_call
-    from jeepney.wrappers import DBusErrorResponse, unwrap_msg
+    from jeepney import new_method_call
 
-    from rehue.desktop.session_bus import connect
-    from rehue.errors import RehueError
+    from rehue.desktop.session_bus import call, connect, portal
 
-    portal = "/org/freedesktop/portal/desktop", "org.freedesktop.portal.Desktop", "org.freedesktop.portal.Settings"
-    question = new_method_call(DBusAddress(*portal), "Read", "ss", ("org.freedesktop.appearance", "color-scheme"))
-    with suppress(RehueError, OSError, DBusErrorResponse), connect() as bus:
-        answer = unwrap_msg(bus.send_and_get_reply(question, timeout=PATIENCE))
+    question = new_method_call(portal("Settings"), "Read", "ss", ("org.freedesktop.appearance", "color-scheme"))
+    with suppress(RehueError, OSError), connect() as bus:
+        answer = call(bus, question, TIMEOUT)
         while isinstance(answer, tuple):  # a variant within a variant
             answer = answer[-1]
         return answer
@@ -52,6 +51,6 @@ def _has_dark_gtk_theme() -> bool:
     """For a desktop without the portal. It takes a process, so it is asked once."""
     command = "gsettings", "list-recursively", "org.gnome.desktop.interface"
     with suppress(OSError, subprocess.TimeoutExpired):
-        lines = subprocess.run(command, capture_output=True, timeout=PATIENCE).stdout.lower().splitlines()
+        lines = subprocess.run(command, capture_output=True, timeout=TIMEOUT).stdout.lower().splitlines()
         return any(b"dark" in line for line in lines if b" color-scheme " in line or b" gtk-theme " in line)
     return False

@@ -103,7 +103,7 @@ class Desktop(ABC):
 
     def caveats(self) -> list[str]:
         """What makes capture worse here than it should be, and what the user can do about it."""
-        return list(filter(None, [self.interference()]))
+        return [caveat] if (caveat := self.interference()) else []
 
     def interference(self) -> str:
         """The one caveat, if any, that the user may switch on and off at any time. It must be quick to tell."""
@@ -114,13 +114,13 @@ class Desktop(ABC):
         """Meanwhile, call `hide` when a menu or a drag holds up our loop. It may be called many times."""
         yield
 
+    @contextmanager
+    def keyboard_for(self, window: int) -> Iterator[None]:
+        """Send keys to a floating window meanwhile. On most systems, showing it does that."""
+        yield
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
-
-    @contextmanager
-    def keyboard_for(self, window: int) -> Iterator[None]:
-        """Send keys to a floating window meanwhile. On most systems, showing it does that."""
-        yield

@@ -5,19 +5,18 @@ from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote_to_bytes, urlsplit
 
-from jeepney import DBusAddress, MatchRule, new_method_call
+from jeepney import MatchRule, new_method_call
 
 from rehue.desktop import session_bus
 from rehue.errors import RehueError
 
-PORTAL = "org.freedesktop.portal"
-CHOOSER = DBusAddress("/org/freedesktop/portal/desktop", f"{PORTAL}.Desktop", f"{PORTAL}.FileChooser")
+CHOOSER = session_bus.portal("FileChooser")
 
 
 class FileChooser:
     def __init__(self, title: str, *, folder: bool, several: bool):
         self._bus = bus = session_bus.connect()
-        response = MatchRule(type="signal", interface=f"{PORTAL}.Request", member="Response")
+        response = MatchRule(type="signal", interface=f"{session_bus.PORTAL}.Request", member="Response")
         self._responses = bus.filter(response).queue
         options = {"directory": ("b", folder), "multiple": ("b", several)}
         try:

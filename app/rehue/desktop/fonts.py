@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-PATIENCE = 5
+TIMEOUT = 5
 # Neither system has a simple call that tells which file has a character. These come with them, widest first.
 WINDOWS = (
     "segoeui.ttf", "YuGothR.ttc", "msyh.ttc", "malgun.ttf", "Nirmala.ttc", "Nirmala.ttf", "LeelawUI.ttf", "ebrima.ttf",
@@ -39,6 +39,6 @@ def faces_for(character: str) -> list[Face]:
 def _ask_fontconfig(character: str) -> list[Face]:
     command = "fc-match", "--format", "%{index} %{file}", f"sans:charset={ord(character):x}:scalable=true:color=false"
     with suppress(OSError, ValueError, subprocess.TimeoutExpired):
-        number, file = subprocess.run(command, capture_output=True, timeout=PATIENCE).stdout.split(b" ", 1)
+        number, file = subprocess.run(command, capture_output=True, timeout=TIMEOUT).stdout.split(b" ", 1)
         return [Face(Path(os.fsdecode(file)), int(number) & 0xFFFF)]  # the high bits name a variable font's instance
     return []

@@ -23,12 +23,12 @@ from rehue.desktop import is_wayland
 from rehue.errors import RehueError, UsageError
 
 Message = dict[str, Any]
-PATIENCE = 20.0
+TIMEOUT = 20.0
 """An older request has been given up."""
 POLL_SECONDS = 0.1
 CONFIRM_SECONDS, UNCONFIRMED_SECONDS = 0.5, 2.0
 WRITE_TRIES, RETRY_SECONDS = 3, 0.005
-SILENT = "Rehue is running already, but does not answer. End it, or log out and in again."
+NO_ANSWER = "Rehue is running already, but does not answer. End it, or log out and in again."
 DEFERRED: Message = {"deferred": True}
 """The answer while the holder is `away`."""
 
@@ -79,16 +79,16 @@ class Mailbox:
         if time.monotonic() - self._served_at < POLL_SECONDS:
             return False
         self._served_at, served = time.monotonic(), False
-        oldest, self._left_at = min(time.time(), self._left_at) - PATIENCE, math.inf
+        oldest, self._left_at = min(time.time(), self._left_at) - TIMEOUT, math.inf
         for path in sorted(self._folder.glob("*.request")):
-            letter = _read(path)
+            envelope = _read(path)
             _remove(path)
-            if letter and letter["sent"] > oldest:
+            if envelope and envelope["sent"] > oldest:
                 try:
-                    reply = answer(letter["request"])
+                    reply = answer(envelope["request"])
                 except RehueError as error:
                     reply = {"error": str(error), "usage": isinstance(error, UsageError)}
-                if letter["awaited"]:
+                if envelope["awaited"]:
                     _write(path.with_suffix(".reply"), reply)
                 served = True
         return served
@@ -129,7 +129,7 @@ class Mailbox:
         """The holder's answer, or None if there is no holder."""
         if not self.is_held():
             return None
-        path, deadline = self.post(request, awaited=True), time.monotonic() + PATIENCE
+        path, deadline = self.post(request, awaited=True), time.monotonic() + TIMEOUT
         reply = None
         try:
             while (reply := _read(path.with_suffix(".reply"))) is None and self.is_held():
@@ -137,7 +137,7 @@ class Mailbox:
                     reply = DEFERRED
                     break
                 if time.monotonic() > deadline:
-                    raise RehueError(SILENT)
+                    raise RehueError(NO_ANSWER)
                 time.sleep(POLL_SECONDS / 4)
         finally:
             if reply is not DEFERRED:

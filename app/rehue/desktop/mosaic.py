@@ -34,11 +34,12 @@ class Feed(ABC):
 class MosaicDesktop(Desktop):
     def __init__(self) -> None:
         self._feeds: dict[Monitor, Feed] = {}
-        self._news = threading.Event()
+        self._changed = threading.Event()
         self._layout: Layout | None = None
         self._picture = np.zeros((0, 0, 4), np.uint8)
         self._black = BlackAreas(self._picture)
-        self._unpictured: set[Monitor] = set()
+        self._awaited: set[Monitor] = set()
+        """Those that have yet to send their first picture."""
         self._grabbed_at: float | None = None
         self._hidden: list[Region] = []
         self._scanned_at = 0.0
@@ -54,7 +55,8 @@ class MosaicDesktop(Desktop):
         if (layout := Layout.of(region, self.monitors())) != self._layout:
             self._lay_out(layout)
         changed, now = bool(self._take()), time.monotonic()
-        if self._unpictured or not (changed or self._grabbed_at is None or now - self._grabbed_at > REFRESH_SECONDS):
+        is_due = self._grabbed_at is None or now - self._grabbed_at > REFRESH_SECONDS
+        if self._awaited or not (changed or is_due):
             return None
         self._grabbed_at = now
         return self._picture.copy()
@@ -66,7 +68,7 @@ class MosaicDesktop(Desktop):
     def wait_for_change(self, seconds: float) -> bool:
         if not self._feeds or any(each.must_be_polled for each in self._feeds.values()):
             return False
-        self._news.wait(min(seconds, FOLLOW_SECONDS) if self._hidden else seconds)
+        self._changed.wait(min(seconds, FOLLOW_SECONDS) if self._hidden else seconds)
         return True
 
     def blind_spots(self, region: Region) -> BlindSpots:
@@ -77,7 +79,7 @@ class MosaicDesktop(Desktop):
             ]
         black = [
             tile.area_of(part)
-            for tile in (self._layout.tiles if self._layout and not self._unpictured else ())
+            for tile in (self._layout.tiles if self._layout and not self._awaited else ())
             if self._feeds[tile.monitor].may_black_out_video
             for box in self._black.find()
             if (part := box.overlap(tile.box))
@@ -93,32 +95,30 @@ class MosaicDesktop(Desktop):
 
     def _lay_out(self, layout: Layout) -> None:
         """Feeds are slow to start, so those that still serve are kept, and their part of the picture too."""
-        old_tiles, old_picture = (
-            {each.monitor: each for each in self._layout.tiles} if self._layout else {},
-            self._picture,
-        )
+        old_tiles = {each.monitor: each for each in self._layout.tiles} if self._layout else {}
+        old_picture = self._picture
         self._picture, self._grabbed_at = np.zeros((*layout.size[::-1], 4), np.uint8), None
         self._layout, self._black = layout, BlackAreas(self._picture)
         monitors = {each.monitor for each in layout.tiles}
         for monitor in self._feeds.keys() - monitors:
             self._feeds.pop(monitor).close()
-        self._unpictured &= monitors
+        self._awaited &= monitors
         for monitor, area, box in layout.tiles:
             if (old := old_tiles.get(monitor)) and old.area == area:
                 _part(self._picture, box)[:] = _part(old_picture, old.box)
             else:
-                self._unpictured.add(monitor)
+                self._awaited.add(monitor)
             if monitor not in self._feeds:
-                self._feeds[monitor] = self.open_feed(monitor, self._news)
+                self._feeds[monitor] = self.open_feed(monitor, self._changed)
 
     def _take(self) -> list[Patch]:
         assert self._layout
-        self._news.clear()
+        self._changed.clear()
         patches = []
         try:
             for monitor, area, box in self._layout.tiles:
                 if found := self._feeds[monitor].take(area):
-                    self._unpictured.discard(monitor)
+                    self._awaited.discard(monitor)
                 patches += [Patch(each.box.moved(box.x, box.y), each.pixels) for each in found]
         except RehueError:
             self.close()

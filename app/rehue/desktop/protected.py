@@ -17,10 +17,11 @@ COLOR_BITS = 0xFFFFFF
 
 
 class Pane(NamedTuple):
-    """A window."""
+    """Any program's top-level window."""
 
     region: Region
     hides: bool
+    """From capture."""
     is_opaque: bool
     is_floating: bool
     """Like an overlay, and not like a program's own window."""
@@ -57,14 +58,14 @@ class BlackAreas:
 
     def find(self) -> list[Region]:
         changed, self._changed = self._changed, []
-        if sum(map(self._classify, changed)):
+        if sum(map(self._classify, changed)):  # not `any`, which would stop early
             pieces = sorted(_rectangles(self._is_black), key=lambda each: -each.area)
             pieces = [each for each in pieces if each.height >= MIN_HEIGHT][:MAX_PIECES]
             self._found = [each.scaled(BLOCK) for each in pieces if pieces[0].area >= MIN_AREA]
         return self._found
 
     def _classify(self, box: Region) -> bool:
-        """Returns whether a block has changed sides."""
+        """Returns whether any block has become black, or ceased to be."""
         top, left = box.y // BLOCK, box.x // BLOCK
         known = self._is_black[top : -(-box.bottom // BLOCK), left : -(-box.right // BLOCK)]
         rows, columns = known.shape

@@ -2,13 +2,18 @@
 
 from typing import Any
 
-from jeepney import MatchRule, Message, message_bus
+from jeepney import DBusAddress, MatchRule, Message, message_bus
 from jeepney.io.blocking import open_dbus_connection
 from jeepney.wrappers import DBusErrorResponse, unwrap_msg
 
 from rehue.errors import RehueError, cause_of
 
 TIMEOUT = 10
+PORTAL = "org.freedesktop.portal"
+
+
+def portal(interface: str) -> DBusAddress:
+    return DBusAddress("/org/freedesktop/portal/desktop", f"{PORTAL}.Desktop", f"{PORTAL}.{interface}")
 
 
 def connect() -> Any:
@@ -18,9 +23,9 @@ def connect() -> Any:
         raise RehueError(f"There is no session bus ({cause_of(error)}).") from error
 
 
-def call(bus: Any, message: Message) -> tuple[Any, ...]:
+def call(bus: Any, message: Message, timeout: float = TIMEOUT) -> tuple[Any, ...]:
     try:
-        return tuple(unwrap_msg(bus.send_and_get_reply(message, timeout=TIMEOUT)))
+        return tuple(unwrap_msg(bus.send_and_get_reply(message, timeout=timeout)))
     except (OSError, DBusErrorResponse) as error:
         raise RehueError(f"The session bus did not answer ({cause_of(error)}).") from error
 

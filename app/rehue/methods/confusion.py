@@ -30,18 +30,18 @@ NO_CENTERS = np.empty(0, complex)
 # The paper's 5° for a protan, as a distance: the deutan point is three times as far away.
 ADMISSIBLE_DISTANCE = np.radians(5) * abs(CONFUSION_POINT["protan"] - WHITE)
 ADMISSIBLE_LIGHTNESS = 8.0
-STILL_CONFUSED = 15.0  # dE
+CONFUSED_DE = 15.0
 MAX_SEGMENTS = 8
 SEGMENT_SPACING = 0.028
 MEMBERSHIP_WIDTH = 0.014
 CLUSTERED_COLORS = 400
 K_MEANS_ROUNDS, RELAXATION_ROUNDS = 8, 60
-VEIL = 1e-4  # black has no chromaticity; this much light gives it white's
+FLARE = 1e-4  # black has no chromaticity; this much light gives it white's
 
 
 def luv_from_srgb(srgb: Array) -> tuple[Array, Array]:
     """Lightness, and chromaticity as a complex number."""
-    linear = linear_from_srgb(srgb) + VEIL
+    linear = linear_from_srgb(srgb) + FLARE
     x, y, z = transform(XYZ_FROM_LINEAR, linear).T
     return lab_from_linear(linear)[:, 0], (4 * x + 9j * y) / (x + 15 * y + 3 * z)
 
@@ -50,7 +50,7 @@ def srgb_from_luv(lightness: Array, chromaticity: Array) -> Array:
     u, v = chromaticity.real, np.maximum(chromaticity.imag, 0.05)
     y = np.where(lightness > 8, ((lightness + 16) / 116) ** 3, lightness * (3 / 29) ** 3)
     xyz = np.stack([y * 9 * u / (4 * v), y, y * (12 - 3 * u - 20 * v) / (4 * v)], axis=1)
-    return srgb_from_linear(transform(LINEAR_FROM_XYZ, xyz) - VEIL)
+    return srgb_from_linear(transform(LINEAR_FROM_XYZ, xyz) - FLARE)
 
 
 def seeds_for(points: Array, weights: Array, last_centers: Array) -> Array:
@@ -61,10 +61,10 @@ def seeds_for(points: Array, weights: Array, last_centers: Array) -> Array:
             seeds.append(center)
     while len(seeds) < MAX_SEGMENTS:
         gap = np.abs(points[:, None] - np.array(seeds)).min(axis=1)
-        claim = weights * gap**2 * (gap > SEGMENT_SPACING)
-        if not claim.any():
+        priority = weights * gap**2 * (gap > SEGMENT_SPACING)
+        if not priority.any():
             break
-        seeds.append(points[claim.argmax()])
+        seeds.append(points[priority.argmax()])
     return np.array(seeds)
 
 
@@ -81,12 +81,12 @@ def segment(points: Array, weights: Array, centers: Array) -> tuple[Array, Array
     return centers, nearest(centers)
 
 
-def spread_evenly(positions: Array, freedom: Array) -> Array:
+def spread_evenly(positions: Array, max_move: Array) -> Array:
     """Eq. 5: the outermost two go as far out as they may, and each other seeks its neighbors' midpoint."""
     if len(positions) < 2:
         return positions
     order = np.argsort(positions)
-    low, high = (positions - freedom)[order], (positions + freedom)[order]
+    low, high = (positions - max_move)[order], (positions + max_move)[order]
     spread = np.r_[low[0], positions[order][1:-1], high[-1]]
     for _ in range(RELAXATION_ROUNDS):
         spread[1:-1] = np.minimum(np.maximum((spread[:-2] + spread[2:]) / 2, low[1:-1]), high[1:-1])
@@ -102,7 +102,7 @@ def remap(lightness: Array, centers: Array, viewer: Viewer) -> tuple[Array, Arra
     new_centers = pivot + (centers - pivot) * np.exp(1j * (new_angles - angles))
 
     seen = viewer.seen_lab(srgb_from_luv(lightness, new_centers))
-    crowded = colored & ((distance(seen[:, None], seen) < STILL_CONFUSED).sum(axis=1) > 1)
+    crowded = colored & ((distance(seen[:, None], seen) < CONFUSED_DE).sum(axis=1) > 1)
     new_lightness = lightness.copy()
     for side in (crowded & (new_angles < 0), crowded & (new_angles >= 0)):
         new_lightness[side] = spread_evenly(lightness[side], np.full(side.sum(), ADMISSIBLE_LIGHTNESS))

@@ -24,7 +24,7 @@ WINDOW = 2.0  # cells
 NEUTRAL = 0.08  # the largest channel less the smallest
 DIRECTION_SAMPLES = 4096
 HYSTERESIS = 1.3  # the other root must be this much cheaper to take over
-STEADINESS = 0.4
+EASE_SECONDS = 0.4
 
 
 def lost_direction(colors: Array, viewer: Viewer, near: Array) -> Array:
@@ -80,7 +80,7 @@ class Field:
         phi = self.pyramid.solve(uniforms, COLD_SWEEPS if scene.restart else WARM_SWEEPS, cold=scene.restart)
         field = {"image": proxy.texture, "field": phi, "cell": CELL}
         self.gpu.shader("gradient/moments.frag").draw(self._moments, {**uniforms, **field})
-        moments = {"sums": self._sums, "totals": self._totals, "window": WINDOW, "ease": scene.ease(STEADINESS)}
+        moments = {"sums": self._sums, "totals": self._totals, "window": WINDOW, "ease": scene.ease(EASE_SECONDS)}
         self.guide.step(self.gpu.shader("gradient/guide.frag"), moments)
 
 
@@ -108,7 +108,7 @@ class Gradient(Method):
     def _track_directions(self, scene: Scene, viewer: Viewer) -> None:
         last = confusion_axis(viewer.type) if scene.restart else self._e_d
         found = lost_direction(scene.sample.colors[:DIRECTION_SAMPLES], viewer, last)
-        e_d = last + scene.ease(STEADINESS) * (found - last)
+        e_d = last + scene.ease(EASE_SECONDS) * (found - last)
         e_c = np.cross(e_d, E_L)  # eq. 3
         self._e_d, self._e_c = (each / (np.linalg.norm(each) + 1e-9) for each in (e_d, e_c))
 
@@ -118,7 +118,7 @@ class Gradient(Method):
             self._chosen_root = 1 if cost[1] <= cost[-1] else -1
         elif cost[self._chosen_root] > HYSTERESIS * cost[-self._chosen_root]:
             self._chosen_root *= -1
-        self._root += scene.ease(STEADINESS) * (self._chosen_root - self._root)
+        self._root += scene.ease(EASE_SECONDS) * (self._chosen_root - self._root)
 
     def uniforms(self, settings: Settings) -> Uniforms:
         return {"guide": self._field.guide.latest.texture, "e_d": self._e_d, "e_c": self._e_c}

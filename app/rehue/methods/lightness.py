@@ -25,14 +25,14 @@ LOST_COMPONENT = {
 }
 LARGEST_COEFFICIENT = 2.0  # eq. 16 has no bound on a nearly gray picture, whose noise it would amplify
 OFFSETS = np.random.default_rng(0).integers(-RHO, RHO + 1, (8192, 2))
-STEADINESS = 0.5
+EASE_SECONDS = 0.5
 
 
 def coefficient(first: Array, second: Array, type: str) -> float:
     """Eq. 16, over these pairs of colors."""
     step = first - second
-    ease_of_telling_apart = GAMMA * (distance(first, second) - np.abs(step @ confusion_axis(type)))  # eq. 20, 21
-    weight = np.exp(-((ease_of_telling_apart / BETA) ** 2))  # eq. 14
+    discriminability = GAMMA * (distance(first, second) - np.abs(step @ confusion_axis(type)))  # eq. 20, 21
+    weight = np.exp(-((discriminability / BETA) ** 2))  # eq. 14
     color_difference = np.hypot(step @ RED_GREEN, step @ YELLOW_BLUE)  # eq. 19
     wanted = weight * MU * np.tanh(color_difference / MU)  # eq. 13, 15
     lost = np.abs(step @ LOST_COMPONENT[type])
@@ -46,7 +46,7 @@ class Lightness(Method):
 
     def analyze(self, scene: Scene, surface: Surface) -> None:
         fitted = coefficient(*pixel_pairs(scene.frame, OFFSETS), scene.settings.type)
-        self._coefficient += scene.ease(STEADINESS) * (fitted - self._coefficient)
+        self._coefficient += scene.ease(EASE_SECONDS) * (fitted - self._coefficient)
 
     def uniforms(self, settings: Settings) -> Uniforms:
         return {"lightness_gain": self._coefficient * LOST_COMPONENT[settings.type]}

@@ -52,13 +52,13 @@ class Energy:
 
     def __call__(self, recolored: Array) -> tuple[float, Array]:
         """The energy and its gradient. Eq. 17 has misprints, so this is derived anew."""
-        nudge = 1e-5
-        seen, *nudged = self._simulate(recolored + nudge * np.eye(4, 3, -1)[:, None])
+        delta = 1e-5  # the simulation's Jacobian is found by finite differences
+        seen, *perturbed = self._simulate(recolored + delta * np.eye(4, 3, -1)[:, None])
         drift, apart = seen - self._seen, seen[:, None] - seen
         error = (apart**2).sum(axis=2) - self._contrast
         energy = BETA * self._alpha @ (drift**2).sum(axis=1) + (error**2).sum()  # eq. 12, 13
-        by_seen = 2 * BETA * self._alpha[:, None] * drift + 8 * np.einsum("ij,ijc->ic", error, apart)
-        return float(energy), np.einsum("kic,ic->ik", (np.array(nudged) - seen) / nudge, by_seen)
+        gradient_in_seen = 2 * BETA * self._alpha[:, None] * drift + 8 * np.einsum("ij,ijc->ic", error, apart)
+        return float(energy), np.einsum("kic,ic->ik", (np.array(perturbed) - seen) / delta, gradient_in_seen)
 
 
 def descend(energy: Energy, start: Array, mobility: Array, steps: int) -> Array:

@@ -18,9 +18,9 @@ from rehue.settings import Settings
 
 PLANE_DEGREES = {"protan": -11.48, "deutan": -8.11, "tritan": 46.37}  # figure 5.2
 CELLS = 128, 32  # llvmpipe gives each thread a tile of 64 by 64
-PAIRS_IN_A_CELL = 8
+PAIRS_PER_CELL = 8
 BLOCKS = 8, 8
-STEADINESS = 0.4
+EASE_SECONDS = 0.4
 
 
 def visible_axis(type: str) -> tuple[float, float]:
@@ -35,7 +35,7 @@ class Pca(Method):
 
     def __init__(self, gpu: Gpu, *, live: bool):
         super().__init__(gpu, live=live)
-        self._pairs = gpu.texture((CELLS[0], CELLS[1] * PAIRS_IN_A_CELL), 4, "float32")
+        self._pairs = gpu.texture((CELLS[0], CELLS[1] * PAIRS_PER_CELL), 4, "float32")
         random, count = np.random.default_rng(0), math.prod(self._pairs.size)
         self._pairs.write(np.hstack([random.random((count, 2)), random.normal(size=(count, 2))]).astype(np.float32))
         self._cells, self._blocks, self._total = (Target(gpu, size) for size in (CELLS, BLOCKS, (1, 1)))
@@ -47,11 +47,11 @@ class Pca(Method):
         uniforms = {
             **surface.uniforms,
             "pairs": self._pairs,
-            "pairs_in_a_cell": PAIRS_IN_A_CELL,
+            "pairs_per_cell": PAIRS_PER_CELL,
             "spread": math.sqrt(variance),
             "visible_axis": visible_axis(scene.settings.type),
             "restart": scene.restart,
-            "ease": scene.ease(STEADINESS),
+            "ease": scene.ease(EASE_SECONDS),
         }
         moments = self._reduced("pca/pairs.frag", surface, uniforms)
         self._state.step(self.gpu.shader("pca/axis.frag"), {**uniforms, "moments": moments})

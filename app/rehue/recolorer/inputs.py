@@ -13,11 +13,12 @@ KEPT_INFO = "exif", "xmp", "dpi"
 
 def checked(frame: object) -> Array:
     if not isinstance(frame, np.ndarray):
-        fix = "Open it with PIL.Image.open" if isinstance(frame, str | os.PathLike) else "Pass numpy.asarray(frame)"
-        fix = "Check that the picture was read" if frame is None else fix
-        raise UsageError(f"A frame must be a NumPy array or a PIL image, not {type(frame).__name__}. {fix}.")
+        kind = type(frame).__name__
+        raise UsageError(f"A frame must be a NumPy array or a PIL image, not {kind}. {_type_advice(frame)}")
     if frame.ndim != 3 or frame.shape[2] not in (3, 4) or frame.size == 0:
-        raise UsageError(f"A frame must have the shape (height, width, 3 or 4), not {frame.shape}. {_reshaping(frame)}")
+        raise UsageError(
+            f"A frame must have the shape (height, width, 3 or 4), not {frame.shape}. {_shape_advice(frame)}"
+        )
     if frame.dtype.kind == "f":
         if not ((low := frame.min()) >= 0 and (high := frame.max()) <= 1):
             fix = "frame / 255" if low >= 0 and 2 < high <= 255 else "numpy.nan_to_num(frame).clip(0, 1)"
@@ -28,7 +29,13 @@ def checked(frame: object) -> Array:
     return frame
 
 
-def _reshaping(frame: Array) -> str:
+def _type_advice(frame: object) -> str:
+    if frame is None:
+        return "Check that the picture was read."
+    return "Open it with PIL.Image.open." if isinstance(frame, str | os.PathLike) else "Pass numpy.asarray(frame)."
+
+
+def _shape_advice(frame: Array) -> str:
     if frame.size == 0:
         return "Give it at least one pixel."
     if frame.ndim == 2 or frame.shape[2:] == (1,):
@@ -48,6 +55,6 @@ def pixels_of(image: Image.Image) -> Array:
 
 def image_like(original: Image.Image, pixels: Array) -> Image.Image:
     image = Image.fromarray(pixels)
-    kept = KEPT_INFO + ("icc_profile",) * (original.mode in ("RGB", "RGBA", "P"))
+    kept = (*KEPT_INFO, "icc_profile") if original.mode in ("RGB", "RGBA", "P") else KEPT_INFO
     image.info = {key: original.info[key] for key in kept if key in original.info}
     return image

@@ -27,7 +27,7 @@ class Camera(Source):
         self.device = next((each for each in cameras if number in (None, each.number)), unlisted)
         self.name = self.device.name
         self._newest: Array | None = None
-        self._handed_over: Array | None = None
+        self._last_polled: Array | None = None
         self._failure: str | None = None
         self._answered, self._closed = threading.Event(), threading.Event()
         self._heard_at = self._changed_at = time.monotonic()
@@ -61,9 +61,9 @@ class Camera(Source):
     def poll(self) -> Shot | None:
         self._replace_stuck_reader()
         bgr = self._newest
-        if self.paused or bgr is None or bgr is self._handed_over:
+        if self.paused or bgr is None or bgr is self._last_polled:
             return None
-        self._handed_over = bgr
+        self._last_polled = bgr
         return Shot(RgbFrame(cv2.cvtColor(cv2.flip(bgr, 1) if self.mirror else bgr, cv2.COLOR_BGR2RGBA)))
 
     def close(self) -> None:
@@ -72,13 +72,13 @@ class Camera(Source):
 
     def _replace_stuck_reader(self) -> None:
         self._readers = [each for each in self._readers if each.is_alive()]
-        stuck = time.monotonic() - max(self._heard_at, self._opened_by) > ABANDON_SECONDS
+        stuck = time.monotonic() - max(self._heard_at, self._open_deadline) > ABANDON_SECONDS
         if stuck and self._answered.is_set() and len(self._readers) < MAX_READERS:
             self._start_reader()
 
     def _start_reader(self) -> None:
         self._reader = threading.Thread(target=self._read, name="rehue-camera", daemon=True)
-        self._opened_by = time.monotonic()
+        self._open_deadline = time.monotonic()
         self._readers.append(self._reader)
         self._reader.start()
 
@@ -99,9 +99,9 @@ class Camera(Source):
                 self.device = next((each for each in cameras if each.name == self.name), self.device)
 
     def _stream(self) -> None:
-        self._opened_by = time.monotonic() + FIRST_FRAME_SECONDS
+        self._open_deadline = time.monotonic() + FIRST_FRAME_SECONDS
         capture, failed = open_camera(self.device), 0
-        self._opened_by = self._heard_at = time.monotonic()
+        self._open_deadline = self._heard_at = time.monotonic()
         try:
             while self._is_wanted():
                 delivered, bgr = capture.read()

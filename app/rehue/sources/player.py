@@ -28,12 +28,12 @@ class Player(Source):
         self.looping = source.animation is not None and source.animation.plays != 1
         self.muted = False
 
-        self._changed = threading.Condition()
+        self._condition = threading.Condition()
         self._queue: deque[av.VideoFrame] = deque()
         self._seek_to: float | None = reader.start
         self._drained = self._closed = False
         self._failure: str | None = None
-        self._jumping, self._stepping = True, False
+        self._seeking, self._stepping = True, False
         self._shown, self._shown_until = reader.start, reader.start
         self._set_clock(reader.start)
         self._speaker = Speaker(source, self._audible_time) if audible_track(reader.container) else None
@@ -56,11 +56,11 @@ class Player(Source):
 
     def seek(self, position: float) -> None:
         target = self._reader.start + max(0, min(position, self.duration or position))
-        with self._changed:
+        with self._condition:
             self._queue.clear()
             self._seek_to = self._shown = target
-            self._drained, self._jumping, self._stepping, self._failure = False, True, False, None
-            self._changed.notify()
+            self._drained, self._seeking, self._stepping, self._failure = False, True, False, None
+            self._condition.notify()
 
     def step(self, direction: int) -> None:
         """Pause, and show the next frame (1) or the one before (-1)."""
@@ -71,11 +71,11 @@ class Player(Source):
             self.seek(self.position - 1e-4)
 
     def poll(self) -> Shot | None:
-        now, jumped = self._now(), self._jumping
-        with self._changed:
+        now, jumped = self._now(), self._seeking
+        with self._condition:
             frame = self._take_frame_due(now)
             ended = self._drained and not self._queue
-            self._changed.notify()
+            self._condition.notify()
         if frame is None:
             if ended and not self.paused and now >= self._shown_until:
                 self._reach_end()
@@ -85,9 +85,9 @@ class Player(Source):
         return Shot(self._unpacker.unpack(frame), jumped)
 
     def close(self) -> None:
-        with self._changed:
+        with self._condition:
             self._closed = True
-            self._changed.notify()
+            self._condition.notify()
         self._thread.join()
         if self._speaker:
             self._speaker.close()
@@ -95,11 +95,11 @@ class Player(Source):
 
     def _take_frame_due(self, now: float) -> av.VideoFrame | None:
         frame = None
-        if self._queue and (self._jumping or self._stepping):
+        if self._queue and (self._seeking or self._stepping):
             frame = self._queue.popleft()
             self._set_clock(frame.time)
-            self._stepping &= self._jumping  # a step that follows a seek comes after it
-            self._jumping = False
+            self._stepping &= self._seeking  # a step that follows a seek comes after it
+            self._seeking = False
         elif not self.paused:
             while self._queue and self._queue[0].time <= now:
                 frame = self._queue.popleft()
@@ -121,12 +121,12 @@ class Player(Source):
         return seconds if self.paused else seconds + time.monotonic() - set_at
 
     def _audible_time(self) -> float | None:
-        return None if self.paused or self.muted or self._jumping else self._now()
+        return None if self.paused or self.muted or self._seeking else self._now()
 
     def _decode(self) -> None:
         while True:
-            with self._changed:
-                self._changed.wait_for(self._interrupted)
+            with self._condition:
+                self._condition.wait_for(self._interrupted)
                 if self._closed or self._seek_to is None:
                     return
                 target, self._seek_to = self._seek_to, None
@@ -134,13 +134,13 @@ class Player(Source):
                 self._queue_frames_from(target)
             except Exception as error:  # the window outlives a bad file
                 self._failure = f"{self.name} cannot be played further: {cause_of(error)}."
-            with self._changed:
+            with self._condition:
                 self._drained = not self._interrupted()
 
     def _queue_frames_from(self, seconds: float) -> None:
         for frame in self._reader.frames_from(seconds):
-            with self._changed:
-                self._changed.wait_for(lambda: len(self._queue) < READ_AHEAD or self._interrupted())
+            with self._condition:
+                self._condition.wait_for(lambda: len(self._queue) < READ_AHEAD or self._interrupted())
                 if self._interrupted():
                     return
                 self._queue.append(frame)

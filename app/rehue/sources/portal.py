@@ -14,7 +14,7 @@ from rehue.sources.base import Shot, Source
 from rehue.sources.canvas import Canvas
 
 # The stream cannot say whether its frame is new, and each look copies it. So a still window is looked at less often.
-REST_PER_STILLNESS, LONGEST_REST = 0.1, 0.15
+BACKOFF_SHARE, MAX_BACKOFF_SECONDS = 0.1, 0.15
 SOLID = 128  # the alpha of a window, and not of its shadow
 NO_PICTURE_YET = "Waiting for the window to draw itself. Keep a part of it in sight, since a covered one may not."
 
@@ -80,7 +80,7 @@ class Portal(Source):
         pixels, last = self._stream.get_frame(), self._last
         is_old = pixels is None or (last is not None and np.array_equal(pixels.view(np.uint32), last.view(np.uint32)))
         if is_old or not pixels.any():  # GNOME 50 may send an empty frame
-            self._due = now + min(REST_PER_STILLNESS * (now - self._changed_at), LONGEST_REST)
+            self._due = now + min(BACKOFF_SHARE * (now - self._changed_at), MAX_BACKOFF_SECONDS)
             return None
         self._last, self._changed_at = pixels, now
         return self._canvas.take(np.ascontiguousarray(window_within(pixels)))

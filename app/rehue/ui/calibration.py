@@ -111,7 +111,7 @@ class Calibration:
 
     def _save(self) -> None:
         settings = self._controls.settings
-        style = {"style": settings.style} if "style" in self._controls.store.news_since(0) else {}
+        style = {"style": settings.style} if "style" in self._controls.store.changes_since(0) else {}
         try:
             settings_file.save({"type": settings.type, "severity": settings.severity, **style})
         except RehueError as error:
@@ -169,9 +169,8 @@ class Calibration:
         if not finding.reliable:
             labels.notice("failure", "Too few rings were seen to tell. Check the screen's brightness, and try again.")
         elif finding.severity:
-            labels.notice(
-                "success", f"{TYPES.labels[finding.type]}, {sections.severity_in_words(finding.severity).lower()}."
-            )
+            severity = sections.severity_in_words(finding.severity).lower()
+            labels.notice("success", f"{TYPES.labels[finding.type]}, {severity}.")
         else:
             labels.notice("success", "Your answers fit normal color vision. At severity 0, Rehue changes nothing.")
         labels.hint("This is no diagnosis. Adjust it until the preview is clear and still looks natural.")

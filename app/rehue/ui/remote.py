@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 from typing import Any, NamedTuple, TypedDict
 
 from rehue.chords import Action
-from rehue.desktop.mailbox import DEFERRED, PATIENCE, POLL_SECONDS, Mailbox, Message
+from rehue.desktop.mailbox import DEFERRED, POLL_SECONDS, TIMEOUT, Mailbox, Message
 from rehue.desktop.places import ALL, Place, Wanted, place_from
 from rehue.desktop.program import Started
 from rehue.desktop.status import OFF, STARTING, Status
@@ -61,22 +61,25 @@ class State(NamedTuple):
 def overlay_state() -> State | None:
     """None if no overlay runs."""
     mailbox = Mailbox(ROLE)
-    if not (told := mailbox.state()):
+    if not (published := mailbox.state()):
         return None
-    if "status" not in told:  # an earlier release, which is still running after an update
-        told |= {"status": ["on" if told.pop("on") else "off"], "place": told.pop("monitor") or told["region"]}
-    status = Status(*told["status"])
+    if "status" not in published:  # an earlier release, which is still running after an update
+        published |= {
+            "status": ["on" if published.pop("on") else "off"],
+            "place": published.pop("monitor") or published["region"],
+        }
+    status = Status(*published["status"])
     if status.phase == "on" and mailbox.is_unconfirmed:  # the watchdog has uncovered the screen by now
         status = STALLED
-    place, region = place_from(told["place"]) or ALL, Region(*told["region"])
-    plain: dict[str, Any] = {name: told.get(name) for name in State._fields} | {"keys": told.get("keys", {})}
-    highlight = told.get("highlight") and tuple(told["highlight"])
+    place, region = place_from(published["place"]) or ALL, Region(*published["region"])
+    plain: dict[str, Any] = {name: published.get(name) for name in State._fields} | {"keys": published.get("keys", {})}
+    highlight = published.get("highlight") and tuple(published["highlight"])
     return State(**plain)._replace(status=status, place=place, region=region, highlight=highlight)
 
 
 def settled_status(start: "OverlayStart | None" = None) -> Status:
     """Waits, though not for ever, until the overlay is past starting."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + TIMEOUT
     while True:
         under_way, state = start and start.is_under_way(), overlay_state()
         status = state.status if state else STARTING if under_way or Mailbox(ROLE).is_held() else OFF

@@ -7,7 +7,7 @@ from rehue.regions import Region
 from rehue.ui import remote
 from rehue.ui.toolkit.window import Window
 
-LOOK_SECONDS = 0.15
+POLL_SECONDS = 0.15
 LEASE_SECONDS, RENEWAL_SECONDS = 3.0, 1.0
 """The overlay forgets a request that is not renewed, since the window may have died."""
 
@@ -20,13 +20,13 @@ class Sparing:
         self.is_recolored = False
         """The overlay lies on the window, and recolors it."""
         self._spared: Region | None = None
-        self._looked_at = self._asked_at = 0.0
+        self._polled_at = self._asked_at = 0.0
 
     def update(self) -> None:
         now = time.monotonic()
-        if now - self._looked_at < LOOK_SECONDS:
+        if now - self._polled_at < POLL_SECONDS:
             return
-        self._looked_at, beneath = now, self._region_beneath_overlay()
+        self._polled_at, beneath = now, self._region_beneath_overlay()
         wanted = beneath if self._window.inputs.focused else None
         self.is_recolored = bool(beneath and not wanted)
         if wanted != self._spared or (wanted and now - self._asked_at > RENEWAL_SECONDS):

@@ -26,7 +26,7 @@ def extension_info(uuid: str) -> dict[str, Any]:
 def connectors() -> dict[tuple[int, int], str]:
     """Each monitor's, by its corner. Older shells do not tell an extension."""
     state = _reply(DISPLAYS, "/" + DISPLAYS.replace(".", "/"), DISPLAYS, "GetCurrentState")
-    return {(x, y): plugs[0][0] for x, y, _, _, _, plugs, _ in (state[2] if state else ())}
+    return {(x, y): monitors[0][0] for x, y, _, _, _, monitors, _ in (state[2] if state else ())}
 
 
 def _property(name: str) -> Any:

@@ -19,9 +19,9 @@ from rehue.errors import Notify, RehueError, UsageError, cause_of
 from rehue.settings import Settings
 
 SHELL_FD, CALLER_FD = 3, 4  # as in assets/gnome/extension.js
-BEAT_SECONDS, PATIENCE = 0.25, 1.3
-LAST_WORDS_SECONDS, CLEAN_UP_SECONDS = 3.0, 8.0
-VANISHED = "The overlay ended unexpectedly. `journalctl --user -e` may tell why; please report it."
+BEAT_SECONDS, STALL_SECONDS = 0.25, 1.3
+DRAIN_SECONDS, CLEAN_UP_SECONDS = 3.0, 8.0
+CRASHED = "The overlay ended unexpectedly. `journalctl --user -e` may tell why; please report it."
 
 
 class Request(NamedTuple):
@@ -33,27 +33,27 @@ class Request(NamedTuple):
 def call_overlay(request: Request, say: Notify) -> None:
     """Returns when the overlay ends."""
     extension.check_ready()
-    with closing(socket.socket(extension.UNIX)) as door:
+    with closing(socket.socket(extension.UNIX)) as connection:
         try:
-            door.connect(str(extension.door()))
+            connection.connect(str(extension.socket_path()))
         except OSError as error:
             raise RehueError(f"Rehue's extension does not answer ({cause_of(error)}). Log out and in again.") from error
-        channel = Channel(door)
+        channel = Channel(connection)
         channel.send("overlay", settings=asdict(request.settings), wanted=request.wanted, with_panel=request.with_panel)
-        threading.Thread(target=_beat, args=[channel], daemon=True).start()
+        threading.Thread(target=_send_heartbeats, args=[channel], daemon=True).start()
         try:
             _relay(channel, say)
         except Exception:
             raise
         except BaseException:  # a signal: the overlay may still have a recording to tell of
             channel.hang_up()
-            door.settimeout(LAST_WORDS_SECONDS)
+            connection.settimeout(DRAIN_SECONDS)
             while (message := channel.receive()) and message["kind"] == "notice":
                 say(message["text"])
             raise
 
 
-def _beat(channel: Channel) -> None:
+def _send_heartbeats(channel: Channel) -> None:
     while True:
         time.sleep(BEAT_SECONDS)
         channel.send("beat")
@@ -63,7 +63,7 @@ def _relay(channel: Channel, say: Notify) -> None:
     while (message := channel.receive()) and message["kind"] == "notice":
         say(message["text"])
     if not message:
-        raise RehueError(VANISHED)
+        raise RehueError(CRASHED)
     if message["kind"] == "failed":
         raise (UsageError if message.get("usage") else RehueError)(message["text"])
 
@@ -94,7 +94,7 @@ class Caller:
     @property
     def is_stalled(self) -> bool:
         """As after Ctrl+Z."""
-        return time.monotonic() - self._heard_at > PATIENCE
+        return time.monotonic() - self._heard_at > STALL_SECONDS
 
     def say(self, text: str) -> None:
         self._channel.send("notice", text=text)

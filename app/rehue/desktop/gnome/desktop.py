@@ -2,7 +2,7 @@
 
 import queue
 import threading
-from typing import Any, NoReturn
+from typing import Any
 
 from rehue.chords import Chord
 from rehue.color.spaces import Array
@@ -35,21 +35,23 @@ class ShellDesktop(Desktop, OwnPicker):
         self.status = STARTING
         """What has come of the last `show`."""
         self._pointer = 0, 0
-        self._ending: str | None = None
-        self._greeted = threading.Event()
+        self._end_reason: str | None = None
+        self._ready = threading.Event()
         threading.Thread(target=self._listen, name="rehue-shell", daemon=True).start()
-        self._greeted.wait()
+        self._ready.wait()
         self.check()
 
     def check(self) -> None:
         """Raises if the shell has hung up."""
-        if self._ending:
-            raise RehueError(self._ending)
+        if self._end_reason:
+            raise RehueError(self._end_reason)
 
     def ask(self, kind: str, **fields: Any) -> Message:
         self.check()
         self.send(kind, **fields)
-        return self._answers.get() or self._fail()
+        if not (answer := self._answers.get()):
+            raise RehueError(self._end_reason)
+        return answer
 
     def monitors(self) -> list[Monitor]:
         return self._monitors
@@ -82,26 +84,22 @@ class ShellDesktop(Desktop, OwnPicker):
     def close(self) -> None:
         self._channel.hang_up()
 
-    def _fail(self) -> NoReturn:
-        raise RehueError(self._ending)
-
     def _note_monitors(self, described: list[dict[str, Any]]) -> None:
         names, regions = bus.connectors(), [Region(*each["region"]) for each in described]
         self.zoom = max((max(each["zoom"], each["scale"]) for each in described), default=1)
         self._monitors = [Monitor(names.get(region[:2], str(region)), region) for region in regions]
 
     def _listen(self) -> None:
-        ending = ENDED
+        reason = ENDED
         try:
             while message := self._channel.receive():
                 match message["kind"]:
                     case "monitors":
                         self._note_monitors(message["monitors"])
-                        self._greeted.set()
+                        self._ready.set()
                     case "state":
-                        self.status = STATUSES.get(message["state"]) or Status(
-                            "blocked", CANNOT_PAINT.format(**message)
-                        )
+                        known = STATUSES.get(message["state"])
+                        self.status = known or Status("blocked", CANNOT_PAINT.format(**message))
                     case "pointer":
                         self._pointer = message["place"][0], message["place"][1]
                     case "key":
@@ -109,12 +107,12 @@ class ShellDesktop(Desktop, OwnPicker):
                     case "sample":
                         self.samples.add(message)
                     case "refused":
-                        ending = f"GNOME Shell refused a message: {message['text']}. Please report this."
+                        reason = f"GNOME Shell refused a message: {message['text']}. Please report this."
                     case _:
                         self._answers.put(message)
         finally:
-            self._ending = ending
-            self._greeted.set()
+            self._end_reason = reason
+            self._ready.set()
             self._answers.put(None)
 
 

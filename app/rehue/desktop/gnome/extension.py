@@ -37,7 +37,7 @@ def folder() -> Path:
     return platformdirs.user_data_path() / "gnome-shell" / "extensions" / UUID
 
 
-def door() -> Path:
+def socket_path() -> Path:
     """The socket at which the running extension takes calls."""
     return platformdirs.user_runtime_path() / "rehue-gnome-shell"
 
@@ -54,12 +54,12 @@ def install() -> str:
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         # The shell would take a half-written folder among its extensions for one.
-        with tempfile.TemporaryDirectory(prefix=".rehue-", dir=target.parent.parent) as workshop:
-            (new := Path(workshop, "new")).mkdir()
+        with tempfile.TemporaryDirectory(prefix=".rehue-", dir=target.parent.parent) as staging:
+            (new := Path(staging, "new")).mkdir()
             for name, text in _contents().items():
                 (new / name).write_text(text, "utf-8")
             if target.exists():
-                target.rename(Path(workshop, "old"))
+                target.rename(Path(staging, "old"))
             new.rename(target)
     except OSError as error:
         raise RehueError(f"Cannot write {target}: {cause_of(error)}. Check that folder's permissions.") from error

@@ -16,7 +16,7 @@ LONGEST_TITLE = 127  # Windows takes no more
 class NativeTray(Tray):
     def __init__(self) -> None:
         super().__init__()
-        self._icon = pystray.Icon("rehue", *self._looks(), pystray.Menu(*map(self._item_for, self.menu)))
+        self._icon = pystray.Icon("rehue", *self._icon_and_title(), pystray.Menu(*map(self._item_for, self.menu)))
         self._is_ready = threading.Event()
         if sys.platform == "darwin":  # AppKit wants the main thread, whose events glfw passes on
             self._icon.run_detached(lambda _: None)
@@ -32,7 +32,7 @@ class NativeTray(Tray):
             enabled=lambda _: self.offers(entry),
         )
 
-    def _looks(self) -> tuple[object, str]:
+    def _icon_and_title(self) -> tuple[object, str]:
         return icon(SIDE, self.status.phase), textwrap.shorten(self.title, LONGEST_TITLE, placeholder="...")
 
     def _show(self, *_: object) -> None:
@@ -40,7 +40,7 @@ class NativeTray(Tray):
         self._is_ready.set()
 
     def _redraw(self) -> None:
-        self._icon.icon, self._icon.title = self._looks()
+        self._icon.icon, self._icon.title = self._icon_and_title()
         self._icon.update_menu()
 
     def close(self) -> None:

@@ -12,7 +12,7 @@ from rehue.desktop.icon import PLATE, icon
 from rehue.desktop.tray.base import Entry, Tray
 from rehue.desktop.x11.connection import atom, connect, reply_to
 
-LOOK_SECONDS = 1.0
+POLL_SECONDS = 1.0
 """How often a new tray is looked for."""
 SIDE, LARGEST_SIDE = 24, 128
 REQUEST_DOCK, XEMBED_MAPPED, MIN_SIZE_HINT = 0, 1, 16
@@ -26,14 +26,14 @@ class DockedIcon:
         self._x = x = connect()
         self._screen = x.get_setup().roots[x.pref_screen]
         self._selection = atom(x, f"_NET_SYSTEM_TRAY_S{x.pref_screen}")
-        self._pen = x.generate_id()
-        x.core.CreateGC(self._pen, self._screen.root, 0, [])
+        self._gc = x.generate_id()
+        x.core.CreateGC(self._gc, self._screen.root, 0, [])
         self._window = self._dock = 0
-        self._looked_at = 0.0
+        self._polled_at = 0.0
 
     def update(self, *, wanted: bool) -> None:
-        if time.monotonic() - self._looked_at > LOOK_SECONDS:
-            self._looked_at = time.monotonic()
+        if time.monotonic() - self._polled_at > POLL_SECONDS:
+            self._polled_at = time.monotonic()
             self._move_to(self._x.core.GetSelectionOwner(self._selection).reply().owner if wanted else 0)
         with suppress(xcffib.Error):  # a tray that ends may take the window with it
             for event in iter(self._x.poll_for_event, None):
@@ -49,7 +49,7 @@ class DockedIcon:
         picture = Image.alpha_composite(Image.new("RGBA", (side, side), PLATE), icon(side, self._tray.status.phase))
         pixels, corner = picture.tobytes("raw", "BGRA"), ((size.width - side) // 2, (size.height - side) // 2)
         self._x.core.PutImage(
-            xproto.ImageFormat.ZPixmap, self._window, self._pen, side, side, *corner, 0, size.depth, len(pixels), pixels
+            xproto.ImageFormat.ZPixmap, self._window, self._gc, side, side, *corner, 0, size.depth, len(pixels), pixels
         )
         self._x.flush()
 

@@ -7,14 +7,14 @@ from collections import deque
 from contextlib import ExitStack, suppress
 from typing import Any
 
-from jeepney import DBusAddress, DBusErrorResponse, HeaderFields, MatchRule, Properties, new_method_call
+from jeepney import DBusErrorResponse, HeaderFields, MatchRule, Properties, new_method_call
 from jeepney.io.blocking import open_dbus_connection
 from jeepney.wrappers import unwrap_msg
 
+from rehue.desktop.session_bus import PORTAL, portal
 from rehue.errors import RehueError, cause_of
 
-PORTAL = "org.freedesktop.portal"
-SCREEN_CAST = DBusAddress("/org/freedesktop/portal/desktop", f"{PORTAL}.Desktop", f"{PORTAL}.ScreenCast")
+SCREEN_CAST = portal("ScreenCast")
 WINDOW, EMBEDDED_CURSOR = 2, 2
 SUCCESS, CANCELED = 0, 1
 TIMEOUT = 30

@@ -73,7 +73,8 @@ class Capture(Feed):
         with suppress(Exception):  # without DXGI there is no HDR either
             from rehue.desktop.windows.duplication import is_hdr
 
-            found += [HDR] if is_hdr(self._monitor) else []
+            if is_hdr(self._monitor):
+                found.append(HDR)
         return found
 
     def close(self) -> None:

@@ -82,7 +82,7 @@ class Duplicator(IDXGIObject):  # type: ignore[misc]
 
 
 class Frame(NamedTuple):
-    facts: Any
+    info: Any
     resource: Any
 
 
@@ -114,7 +114,7 @@ class Duplication:
         """What the frame changes in this part of the desktop."""
         part = area.moved(-self._monitor.region.x, -self._monitor.region.y)
         # Without a new frame, only the pointer has moved, and the texture may still be black.
-        boxes = self._copy_changes(frame, part) if frame.facts.AccumulatedFrames else []
+        boxes = self._copy_changes(frame, part) if frame.info.AccumulatedFrames else []
         self._duplicator.ReleaseFrame()
         if not boxes:
             return []
@@ -129,10 +129,9 @@ class Duplication:
     def _copy_changes(self, frame: Frame, part: Region) -> list[Region]:
         """To the stage. Returns their boxes, upright and within the part."""
         texture, size = frame.resource.QueryInterface(ID3D11Texture2D), (self._stage.width, self._stage.height)
-        changed = (self._has_drawn and self._changed_boxes(frame.facts.TotalMetadataBufferSize)) or [
-            Region(0, 0, *size)
-        ]
-        self._has_drawn, self.blacks_out_video = True, bool(frame.facts.ProtectedContentMaskedOut)
+        reported = self._changed_boxes(frame.info.TotalMetadataBufferSize) if self._has_drawn else []
+        changed = reported or [Region(0, 0, *size)]
+        self._has_drawn, self.blacks_out_video = True, bool(frame.info.ProtectedContentMaskedOut)
         boxes = merged([box for each in changed if (box := _turned(each, size, self._turns).overlap(part))])
         for box in (_turned(each, self._monitor.region.size, -self._turns % 4) for each in boxes):
             source = D3D11_BOX(box.x, box.y, 0, box.right, box.bottom, 1)
@@ -141,11 +140,11 @@ class Duplication:
             )
         return [each.moved(-part.x, -part.y) for each in boxes]
 
-    def _changed_boxes(self, room: int) -> list[Region]:
+    def _changed_boxes(self, buffer_size: int) -> list[Region]:
         """As the texture lies. It already shows what was moved, so only where that went matters."""
 
         def listed(method: Any, kind: Any) -> Any:
-            items, used = (kind * (room // ctypes.sizeof(kind) + 1))(), wintypes.UINT()
+            items, used = (kind * (buffer_size // ctypes.sizeof(kind) + 1))(), wintypes.UINT()
             method(ctypes.sizeof(items), items, ctypes.byref(used))
             return items[: used.value // ctypes.sizeof(kind)]
 

@@ -72,7 +72,7 @@ class Capture:
             self._x.core.DestroyWindow(self.backdrop)
             self._backdrop_region = None
 
-    def check_ground(self, region: Region) -> object:
+    def poll_background(self, region: Region) -> object:
         """What changes with no event: whether a compositor runs, and the wallpaper, for which one row stands."""
         if not self.composes:
             return None

@@ -20,7 +20,7 @@ from rehue.desktop.x11.stack import Stack
 from rehue.errors import RehueError
 from rehue.regions import Monitor, Region, merged
 
-TURN_SECONDS, BURST_SECONDS = 1 / 240, 0.02
+FRAME_SECONDS, BURST_SECONDS = 1 / 240, 0.02
 """A program that draws without pause is followed at this pace, once it has kept that up for this long."""
 
 
@@ -36,9 +36,9 @@ class X11Desktop(Desktop):
         self._stack.leave_out(self._capture.backdrop)
         self._grabbed: Region | None = None
         """The last grab's region, as long as nothing in it has changed."""
-        self._grabbed_at = self._checked_at = self._next_turn = 0.0
+        self._grabbed_at = self._checked_at = self._next_frame_at = 0.0
         self._shell: Shell | None = None
-        self._ground: object = None
+        self._background: object = None
         self._patched: Region | None = None
         self._damage: list[Region] = []
         """What has changed in that region since the last `patches`."""
@@ -76,11 +76,11 @@ class X11Desktop(Desktop):
         if not self._tracks_damage:
             return False
         now = time.monotonic()
-        self._next_turn = max(self._next_turn, now - BURST_SECONDS) + TURN_SECONDS
-        if self._next_turn > now:
-            time.sleep(self._next_turn - now)
+        self._next_frame_at = max(self._next_frame_at, now - BURST_SECONDS) + FRAME_SECONDS
+        if self._next_frame_at > now:
+            time.sleep(self._next_frame_at - now)
         self._take_events()  # those that came in with a reply no longer show on the socket
-        if not (self._stack.has_news or self._damage):
+        if not (self._stack.has_changes or self._damage):
             select.select([self._x.get_file_descriptor()], [], [], seconds)
         return True
 
@@ -149,9 +149,9 @@ class X11Desktop(Desktop):
             for window in filter(self._stack.is_covered, self._on_top):
                 self._x.core.ConfigureWindow(window, xproto.ConfigWindow.StackMode, [xproto.StackMode.Above])
             if time.monotonic() - self._checked_at > REFRESH_SECONDS:
-                last, self._ground = self._ground, self._capture.check_ground(region)
+                last, self._background = self._background, self._capture.poll_background(region)
                 self._checked_at = time.monotonic()
-                damage += [region] * (self._ground != last)
+                damage += [region] * (self._background != last)
             if region != self._patched:
                 self._patched, self._damage = None, []
             if damage := [part for each in damage if (part := each.overlap(region))]:

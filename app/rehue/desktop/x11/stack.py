@@ -50,7 +50,7 @@ class Stack:
         return bool(self._damage)
 
     @property
-    def has_news(self) -> bool:
+    def has_changes(self) -> bool:
         return bool(self._drawn_in or self._rearranged)
 
     def leave_out(self, window: int) -> None:

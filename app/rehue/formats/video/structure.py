@@ -22,8 +22,8 @@ def is_complete(path: Path) -> bool:
     if data[:4] == EBML:
         segment = _end_of_element(data, 0)
         return data[segment : segment + 4] == SEGMENT and _end_of_element(data, segment) <= len(data)
-    if data[:4] == b"RIFF":
-        while data[at : at + 4] == b"RIFF":
+    if bytes(data[:4]) == b"RIFF":
+        while bytes(data[at : at + 4]) == b"RIFF":
             at += 8 + int.from_bytes(data[at + 4 : at + 8], "little")
         return at <= len(data)
     whole = False
@@ -42,7 +42,7 @@ def is_complete(path: Path) -> bool:
 def vendor_boxes(path: Path) -> Iterator[str]:
     """All but those in a movie's user data, which FFmpeg can list."""
     data = _mapped(path)
-    if data[:4] == b"RIFF":
+    if bytes(data[:4]) == b"RIFF":
         form = next(chunks(data))[1]
         header = next((content for kind, content in chunks(form) if kind == b"hdrl"), form[:0])
         for level in (form, header, *(content for kind, content in chunks(header) if kind == b"strl")):

@@ -31,7 +31,7 @@ NO_COLOR = "Point at a color first."
 
 
 class Controls:
-    """What a key can do returns what it did, in words. `again` names that key, for how to undo it."""
+    """Each method that a key calls returns a notice of what it did. `again` names the key, to say how to undo it."""
 
     def __init__(self, settings: Settings):
         self.store, self.notices = Store(settings), Notices()
@@ -128,7 +128,8 @@ class Controls:
 
     def _choose_method(self, method: str) -> str:
         self.change(method=method)
-        return f"Method: {METHODS[method].label}." + " The usual one is on key 1." * (method != Settings.method)
+        hint = "" if method == Settings.method else " The usual one is on key 1."
+        return f"Method: {METHODS[method].label}.{hint}"
 
     def _next_type(self) -> str:
         types = list(TYPES.labels)

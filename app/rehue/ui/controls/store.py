@@ -11,8 +11,8 @@ from rehue.ui.picture import swapping
 
 Origin = Literal["user", "file", "peer"]
 """The user of this process, the settings file, or another Rehue, which saves its own changes."""
-# These are for a look. Remembered, they would leave the next `convert` useless to its user.
-PASSING = ("as_seen", True), ("method", "none"), ("method", "simulate")
+# These are for a quick check. Saved, they would make the next `convert` useless to its user.
+NEVER_SAVED = ("as_seen", True), ("method", "none"), ("method", "simulate")
 
 
 @dataclass
@@ -50,8 +50,8 @@ class Store:
             before = last.before if last and not last.saved else getattr(old, name)
             self._changes[name] = Change(origin, self.revision, origin != "user", before)
 
-    def news_since(self, revision: int) -> dict[str, object]:
-        """For a peer: what has changed, other than by its own word."""
+    def changes_since(self, revision: int) -> dict[str, object]:
+        """For a peer: the changes that did not come from it."""
         fresh = (name for name, each in self._changes.items() if each.revision > revision and each.origin != "peer")
         return {name: getattr(self.settings, name) for name in fresh}
 
@@ -75,7 +75,7 @@ class Store:
         values: dict[str, Any] = {}
         for name, change in self._changes.items():
             value = getattr(self.settings, name)
-            if not change.saved and value != change.before and (name, value) not in PASSING:
+            if not change.saved and value != change.before and (name, value) not in NEVER_SAVED:
                 values[name] = value
             change.saved = True
         try:

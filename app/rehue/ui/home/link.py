@@ -86,7 +86,7 @@ class OverlayLink:
 
     def _exchange_settings(self, state: remote.State) -> None:
         store = self._controls.store
-        if news := store.news_since(self._sent_revision):
+        if news := store.changes_since(self._sent_revision):
             self._sent_revision, self._receipt = store.revision, secrets.token_hex(4)
             self.send({"settings": news, "receipt": self._receipt})
         elif self._receipt in (None, state.receipt):

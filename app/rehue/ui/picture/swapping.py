@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rehue.color.looks import least_like, looks_for
-from rehue.color.names import Looks, Rgb8, is_neutral, name_of, rgb8_of
+from rehue.color.names import Attributes, Rgb8, is_neutral, name_of, rgb8_of
 from rehue.color.spaces import Array, distance
 from rehue.color.vision import Viewer
 from rehue.frames import RgbFrame, pixel_pairs
@@ -40,7 +40,7 @@ def looks_of(settings: Settings, source: str) -> list[str]:
 def is_page(color: Rgb8, frame: RgbFrame) -> bool:
     """Whether a swap would tint every background, or all plain text."""
     share = np.mean(distance(_neighbors(frame)[0] * 255, np.array(color)) <= SAME_CODES)
-    return is_neutral(color) or bool(share > PAGE_SHARE and Looks.of(color).chroma < PAGE_CHROMA)
+    return is_neutral(color) or bool(share > PAGE_SHARE and Attributes.of(color).chroma < PAGE_CHROMA)
 
 
 def first_look(settings: Settings, source: str, shown: RgbFrame) -> str:

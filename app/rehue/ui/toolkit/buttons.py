@@ -71,7 +71,7 @@ def row(label: str, icon: str = "", *, key: str = "", end: float = 0, name: str 
     if hovered:
         pen.box(area.grown(px(6), 0), colors.hovered)
     pen.write(icon, area._replace(width=px(ICON_WIDTH - 8)), colors.muted, align=0.5)
-    between = pen.inset(area, px(ICON_WIDTH) * bool(icon), px(end + theme.GAP))
+    between = pen.inset(area, px(ICON_WIDTH) if icon else 0, px(end + theme.GAP))
     if pen.width_of(label) + pen.keycap_width(key) < between.width:
         pen.keycap(key, between)
     elif key:
@@ -91,11 +91,11 @@ def action_row(label: str, icon: str, key: str, end_icon: str, end_width: float)
 
 def fold(label: str, icon: str) -> bool:
     """A section's heading. Returns whether the section is unfolded."""
-    kept, key = imgui.get_state_storage(), imgui.get_id(label)
+    storage, key = imgui.get_state_storage(), imgui.get_id(label)
     with layout.spaced(0, 3):
         imgui.separator()
         pressed, end, _ = row(label, icon, end=16)
-    kept.set_bool(key, unfolded := kept.get_bool(key) != pressed)
+    storage.set_bool(key, unfolded := storage.get_bool(key) != pressed)
     with fonts.font(theme.SMALL_SIZE - 2):
         pen.write(icons.UNFOLDED if unfolded else icons.FORWARD, end, theme.palette().muted, align=0.5)
     return unfolded

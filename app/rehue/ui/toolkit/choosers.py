@@ -93,7 +93,8 @@ def segments(value: Option, options: Mapping[Option, str]) -> Option:
     for index, (option, words) in enumerate(options.items()):
         if index:
             imgui.same_line(0, 0)
-        (pressed, area, hovered), chosen = target(words, width * (index < count - 1), height), option == value
+        pressed, area, hovered = target(words, width if index < count - 1 else WIDE, height)
+        chosen = option == value
         pen.box(area.grown(-px(3), -px(3)), colors.accent if chosen else colors.hovered if hovered else None, radius=5)
         with fonts.font(bold=chosen):
             pen.write(words, area, colors.on_accent if chosen else colors.text, align=0.5)

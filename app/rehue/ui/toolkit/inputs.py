@@ -46,7 +46,7 @@ class Inputs:
         """Until the next key, which then comes with its modifiers in its name, as in "Ctrl+Alt+k"."""
         self._keys: list[Key] = []
         self._dropped: list[str] = []
-        self._frames_owed = 0
+        self._frames_left = 0
         self.stir()
         callbacks: dict[Any, Any] = {
             glfw.set_key_callback: self._on_key,
@@ -66,7 +66,7 @@ class Inputs:
 
     @property
     def lively(self) -> bool:
-        return self._frames_owed > 0 or time.monotonic() - self._stirred_at < LIVELY_SECONDS
+        return self._frames_left > 0 or time.monotonic() - self._stirred_at < LIVELY_SECONDS
 
     @property
     def pointer(self) -> tuple[int, int]:
@@ -75,10 +75,10 @@ class Inputs:
         return round(x), round(y)
 
     def stir(self, *_: object) -> None:
-        self._stirred_at, self._frames_owed = time.monotonic(), max(self._frames_owed, LIVELY_FRAMES)
+        self._stirred_at, self._frames_left = time.monotonic(), max(self._frames_left, LIVELY_FRAMES)
 
     def count_frame(self) -> None:
-        self._frames_owed -= 1
+        self._frames_left -= 1
 
     def take_keys(self) -> list[Key]:
         keys, self._keys = self._keys, []
@@ -108,7 +108,7 @@ class Inputs:
     @_navigating.setter
     def _navigating(self, on: bool) -> None:
         flag = int(imgui.ConfigFlags_.nav_enable_keyboard)
-        self._io.config_flags = self._io.config_flags & ~flag | flag * on
+        self._io.config_flags = self._io.config_flags | flag if on else self._io.config_flags & ~flag
 
     def _on_key(self, _: Any, key: int, scancode: int, action: int, modifiers: int) -> None:
         self.stir()
@@ -120,7 +120,7 @@ class Inputs:
             self._keys.append(Key("+".join([*(word for bit, word in MODIFIER_NAMES.items() if modifiers & bit), name])))
             return
         feed_key(self._io, key, action, modifiers)
-        self._frames_owed += action != glfw.REPEAT  # imgui takes one press or release a frame, however slow they are
+        self._frames_left += action != glfw.REPEAT  # imgui takes one press or release a frame, however slow they are
         if action == glfw.RELEASE:
             self.held.discard(name)
         elif name == "escape" and self.menu_open:
@@ -151,7 +151,7 @@ class Inputs:
     def _on_button(self, _: Any, button: int, action: int, modifiers: int) -> None:
         self.stir()
         feed_button(self._io, button, action, modifiers)
-        self._frames_owed += 1
+        self._frames_left += 1
         self._navigating = False
         self.wants_chord &= action != glfw.PRESS
 

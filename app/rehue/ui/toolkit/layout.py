@@ -76,15 +76,17 @@ def columns(count: int, least_width: float) -> Iterator[int]:
 
 def cards(least_width: float, *contents: Callable[[], None]) -> None:
     """Side by side, as high as the highest; or, in a narrow window, one above another."""
-    kept, key = imgui.get_state_storage(), imgui.get_id(contents[0].__name__)
+    storage, key = imgui.get_state_storage(), imgui.get_id(contents[0].__name__)
     highest = 0
     for index, width in enumerate(columns(len(contents), least_width)):
         beside = width < room() or imgui.get_cursor_pos_x() > width
-        imgui.set_next_window_size_constraints((0, kept.get_int(key) * beside), (imgui.FLT_MAX, imgui.FLT_MAX))
+        imgui.set_next_window_size_constraints(
+            (0, storage.get_int(key) if beside else 0), (imgui.FLT_MAX, imgui.FLT_MAX)
+        )
         with card(contents[index].__name__, width):
             contents[index]()
             highest = max(highest, last_area().bottom - round(imgui.get_window_pos().y) + px(PADDING[1]))
-    kept.set_int(key, highest)
+    storage.set_int(key, highest)
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from rehue.ui.toolkit import imgui
 SMALL_SIZE, FONT_SIZE, HEADING_SIZE, TITLE_SIZE = 15, 17, 20, 28
 CONTROL_HEIGHT, RADIUS, GAP, PADDING = 32, 7, 8, 16
 """At 100%, like every length that `px` is given."""
-LOOK_SECONDS = 2.0
+POLL_SECONDS = 2.0
 """How often the system is asked for its theme."""
 
 
@@ -60,7 +60,7 @@ class _SystemTheme:
         self.dark, self._asked_at = prefers_dark(), time.monotonic()
 
     def follow(self) -> Palette:
-        if time.monotonic() - self._asked_at > LOOK_SECONDS:
+        if time.monotonic() - self._asked_at > POLL_SECONDS:
             self._asked_at = time.monotonic()
             threading.Thread(target=self._ask, name="rehue-theme", daemon=True).start()
         return DARK if self.dark else LIGHT

@@ -91,9 +91,10 @@ class ViewerWindow:
         shown_words, changed = None, False
         while not self._window.closing:
             at_rest = isinstance(self._source, Still) and self._stage.settled and not self._window.inputs.lively
-            wait(0 if changed else RESTING_SECONDS if at_rest and not self._saving.status else POLL_SECONDS)
+            pause = RESTING_SECONDS if at_rest and not self._saving.status else POLL_SECONDS
+            wait(0 if changed else pause)
             self._take_input()
-            self._brief_source()
+            self._configure_source()
             self._sparing.update()
             changed = self._stage.update(self._source.poll(), self._controls.settings)
             self._saving.update(changed=changed)
@@ -185,7 +186,7 @@ class ViewerWindow:
             self._source.toggle_pause()
         calibrate_in_place_of(self._window, self._controls)
 
-    def _brief_source(self) -> None:
+    def _configure_source(self) -> None:
         self._source.mirror = self._controls.settings.mirror
         if isinstance(self._source, Screen) and self._sees_itself:
             self._source.blanked = self._window.region
@@ -205,9 +206,8 @@ class ViewerWindow:
             room = self._draw_panes(room)
         if self._stage.frame:
             fitted = self._stage.area_within(room, self._source.pixel_aspect)
-            self._zoom.place(
-                fitted, room, self._window.gpu.largest_side / (max(self._window.viewport_of(fitted)[2:]) + 1)
-            )
+            longest_side = max(self._window.viewport_of(fitted)[2:])
+            self._zoom.place(fitted, room, self._window.gpu.largest_side / (longest_side + 1))
             self._draw_picture()
         if self._panel_shown:
             for margin in room.without([self._zoom.shown] if self._stage.frame else []):

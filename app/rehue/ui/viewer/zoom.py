@@ -10,7 +10,7 @@ PAN_SHARE = 0.1
 class Zoom:
     def __init__(self) -> None:
         self._fitted = self._room = Region(0, 0, 1, 1)
-        self._most_factor = 1.0
+        self._max_factor = 1.0
         self.fit()
 
     @property
@@ -30,27 +30,27 @@ class Zoom:
         self._center = 0.5, 0.5
         """The picture's point in the middle of the room, as shares of its width and height."""
 
-    def place(self, fitted: Region, room: Region, most_factor: float) -> None:
-        """`fitted` is where the picture lies when all of it shows. Beyond `most_factor`, it could not be drawn."""
-        self._most_factor = min(max(most_factor, 1), MAX_FACTOR)
+    def place(self, fitted: Region, room: Region, max_factor: float) -> None:
+        """`fitted` is where the picture lies when all of it shows. Beyond `max_factor`, it could not be drawn."""
+        self._max_factor = min(max(max_factor, 1), MAX_FACTOR)
         self._fitted, self._room = fitted, room
         self.magnify(0)
 
     def magnify(self, steps: float, at: tuple[float, float] | None = None) -> None:
         """What lies at this point of the window stays there."""
         before, (x, y) = self.factor, self._room.center
-        self.factor = min(max(self.factor * STEP**steps, 1), self._most_factor)
+        self.factor = min(max(self.factor * STEP**steps, 1), self._max_factor)
         self.factor = 1.0 if self.factor < 1.01 else self.factor
         growth = self.factor / before - 1
         self.drag(*((growth * (x - at[0]), growth * (y - at[1])) if at else (0, 0)))
 
     def drag(self, across: float, down: float) -> None:
         """An edge of the picture never leaves the room's."""
-        x, y = (
-            min(max(center - move / side, (half := min(room / side, 1) / 2)), 1 - half)
-            for center, move, side, room in zip(self._center, (across, down), self._size, self._room.size, strict=True)
+        (x, y), (width, height) = self._center, self._size
+        self._center = (
+            _clamped(x - across / width, self._room.width / width),
+            _clamped(y - down / height, self._room.height / height),
         )
-        self._center = x, y
 
     def pan(self, across: int, down: int) -> None:
         self.drag(-across * PAN_SHARE * self._room.width, -down * PAN_SHARE * self._room.height)
@@ -58,3 +58,8 @@ class Zoom:
     @property
     def _size(self) -> tuple[int, int]:
         return round(self._fitted.width * self.factor), round(self._fitted.height * self.factor)
+
+
+def _clamped(center: float, visible_share: float) -> float:
+    half = min(visible_share, 1) / 2
+    return min(max(center, half), 1 - half)
