@@ -25,7 +25,7 @@ def test_the_public_surface_is_deliberate():
 
 
 @pytest.mark.parametrize(
-    ("dtype", "scale"), [(np.uint8, 1), (np.uint16, 257), (np.float32, 1 / 255), (np.float64, 1 / 255)]
+    ("dtype", "scale"), [(np.uint8, 1), (np.uint16, 257), (">u2", 256.9), (np.float32, 1 / 255), (np.float64, 1 / 255)]
 )
 def test_a_frame_comes_back_in_its_own_shape_and_type(dtype, scale):
     frame = (patches().astype(float) * scale).astype(dtype)[::-1, 1::3]

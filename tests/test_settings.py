@@ -111,6 +111,17 @@ def test_the_first_format_opens_whole(settings_path):
     assert load() == (Settings("tritan", 0.65, "pca", 0.5, True, "vienot", True, True), [])
 
 
+def test_the_second_release_s_keys_open_whole(settings_path):
+    """Later releases must keep passing this too."""
+    settings_path.write_text(
+        'patterns = true\nswaps = ["#d73a49=#0050ff"]\n[keys]\ntoggle = "Ctrl+Shift+F9"\nquit = "off"\n'
+        'names = "Win+N"\nhighlight = "F2"\npatterns = "Alt+Cmd+1"\nswap = "ctrl+w"\n'
+    )
+    assert load() == (Settings(patterns=True, swaps=(("#d73a49", "#0050ff"),)), [])
+    keys = [" ".join(map(str, chords)) for chords in settings_file.load_keys().values()]
+    assert keys == ["Ctrl+Shift+F9", "", "Super+N", "F2", "Alt+Super+1", "Ctrl+W"]
+
+
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_a_file_is_read_and_written_as_it_was_saved(settings_path, encoding, newline):

@@ -158,6 +158,7 @@ def test_avif_is_read_and_an_animated_gif_may_become_webp():
     assert delta_e(patch_colors(read("out.png")), seen(PATCHES)).max() < 3
     convert(make_picture("in.gif", save_all=True, append_images=[Image.fromarray(patches()[::-1])]), "out.webp")
     assert Image.open("out.webp").n_frames == 2
+    assert "JPEG holds one. Use .png, .webp" in rehue("convert", "in.gif", "out.jpg", expect=2).stderr
 
 
 def test_two_files_never_share_an_output():

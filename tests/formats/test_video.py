@@ -98,6 +98,11 @@ def test_output_codecs(name, codec, expected):
     assert_right_colors(name)
 
 
+@pytest.mark.parametrize(("name", "advice"), [("out.webm", "Use .mkv"), ("out.mkv", "Use another codec")])
+def test_a_codec_that_the_container_cannot_hold_is_refused(name, advice):
+    assert advice in rehue("convert", make_video("in.mp4"), name, "--codec", "apng", expect=2).stderr
+
+
 def test_ffv1_is_lossless_rgb():
     source = make_video("in.mkv", "-c:v ffv1", [photo("coffee")])
     rehue("convert", source, "out.mkv", "--codec", "ffv1", "--method", "none")

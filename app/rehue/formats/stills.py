@@ -16,5 +16,5 @@ def one_frame_of(path: Path, notify: Notify) -> RgbFrame:
     if not source.is_video:
         return read_picture(source, notify).pages[0]
     with VideoReader(source) as reader:
-        middle = next(reader.frames_from(reader.start + reader.duration / 2), reader.first_frame)
+        middle = next(reader.frames_from(reader.start + reader.length / 2), reader.first_frame)
         return RgbUnpacker(reader.info).unpack(middle)

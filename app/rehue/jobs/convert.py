@@ -11,13 +11,13 @@ from rehue.formats.identify import Input, identify
 from rehue.formats.picture import FORMATS, format_for
 from rehue.formats.picture.reader import read_picture
 from rehue.formats.picture.writer import write_picture
+from rehue.formats.video.containers import CONTAINERS
 from rehue.formats.video.encoding import Request
 from rehue.jobs import Progress
 from rehue.jobs.animation import AnimationRecolorer
 from rehue.jobs.transcode import transcode
 from rehue.pipeline import Pipeline
 
-ANIMATED_PICTURES = "PNG", "WEBP", "TIFF"
 NOTABLE_GROWTH = 3
 
 
@@ -49,7 +49,7 @@ class Converter:
         self.pipeline.reset()
         progress, damage = self.progress_for(source.path), None
         with replacing(target, overwrite=self.overwrite, dated_as=source.path) as path:
-            if not source.is_video or (source.animation and FORMATS.get(target.suffix.lower()) in ANIMATED_PICTURES):
+            if not source.is_video or (source.animation and target.suffix.lower() in FORMATS.keys() - CONTAINERS):
                 self._convert_picture(source, path, format_for(target), notify, progress)
             else:
                 damage = transcode(self.pipeline, source, target, path, self.request, notify, progress)

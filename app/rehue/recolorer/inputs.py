@@ -24,9 +24,9 @@ def checked(frame: object) -> Array:
             fix = "frame / 255" if low >= 0 and 2 < high <= 255 else "numpy.nan_to_num(frame).clip(0, 1)"
             raise UsageError(f"A frame of floats must lie between 0 and 1. Pass {fix}.")
         return frame.astype(np.float32, copy=False)
-    if frame.dtype not in (np.uint8, np.uint16):
+    if (native := frame.dtype.newbyteorder("=")) not in (np.uint8, np.uint16):
         raise UsageError(f'A frame must be uint8, uint16 or float, not {frame.dtype}. Pass frame.astype("uint8").')
-    return frame
+    return frame.astype(native, copy=False)
 
 
 def _type_advice(frame: object) -> str:

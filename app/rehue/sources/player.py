@@ -24,7 +24,7 @@ class Player(Source):
         self._reader = reader = VideoReader(source)
         self._unpacker = RgbUnpacker(reader.info)
         self.pixel_aspect = float(reader.info.pixel_aspect)
-        self.duration = reader.duration
+        self.duration = reader.length
         self.looping = source.animation is not None and source.animation.plays != 1
         self.muted = False
 

@@ -97,6 +97,12 @@ class VideoReader:
         self.container.close()
 
     @property
+    def length(self) -> float:
+        """In seconds. Matroska counts its `duration` from zero, even if the first frame comes much later."""
+        from_zero = "matroska" in self.container.format.name and self.start < self.duration
+        return self.duration - self.start if from_zero else self.duration
+
+    @property
     def missing_seconds(self) -> float:
         """After reading to the end: how much shorter the file is than its header says."""
         missing = self._unread_seconds

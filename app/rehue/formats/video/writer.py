@@ -75,8 +75,8 @@ class VideoWriter:
         try:
             stream = self.output.add_stream(encoding.codec, info.rate, encoding.options, time_base=self._time_base)
         except ValueError:
-            refusal = f"{container.muxer} files cannot hold {encoding.codec}. Use .mkv, or another codec."
-            raise UsageError(refusal) from None
+            advice = "another codec" if container.muxer == "matroska" else ".mkv, or another codec"
+            raise UsageError(f"{container.muxer} files cannot hold {encoding.codec}. Use {advice}.") from None
         self.stream = cast(av.VideoStream, stream)
         self._describe_stream(container, info, pixel_aspect)
         self._open_encoder()
