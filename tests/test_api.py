@@ -158,7 +158,7 @@ def test_a_thread_may_outlive_the_main_one():
 )
 def test_a_bad_frame_is_named(frame, named):
     with pytest.raises(RehueError, match=named):
-        Recolorer().recolor(frame)
+        Recolorer(method="none").recolor(frame)
 
 
 def test_bad_settings_and_a_closed_recolorer_are_named():

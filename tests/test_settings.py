@@ -1,4 +1,5 @@
 import codecs
+import string
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from support.scenes import patch_colors, patches, rgb
 from support.viewer import seen, worst
 
 TEXT = '# Mine, from the café\ntype = "Protan"  # the optician said so\nseverity = "60%"\nfavorite = 3\n'
+TYPED = st.text(string.printable + "é٣５％色\0")  # all of Unicode takes Hypothesis seconds to index
 
 
 def load():
@@ -22,7 +24,7 @@ def load():
 
 @given(
     st.sampled_from(list(DECLARATIONS)),
-    st.one_of(st.text(), st.floats(), st.integers(), st.booleans(), st.none(), st.lists(st.integers())),
+    st.one_of(TYPED, st.floats(), st.integers(), st.booleans(), st.none(), st.lists(st.integers())),
 )
 def test_any_value_is_understood_or_refused_by_name(name, value):
     try:

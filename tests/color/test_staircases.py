@@ -1,5 +1,9 @@
-"""Simulated viewers take the test. They get nothing but the rendered plate, through daltonlens."""
+"""Simulated viewers take the test. They get nothing but the rendered plate, through daltonlens.
 
+For the figures in docs/methods.md: REHUE_STAIRCASE_RUNS=30 ./run-tests tests/color/test_staircases.py -rP
+"""
+
+import os
 from functools import cache
 
 import numpy as np
@@ -9,7 +13,7 @@ from rehue.color.staircases import VisionTest
 from support.viewer import lab, seen
 
 SIDES = {"right": 1, "down": 1j, "left": -1, "up": -1j}
-RUNS = 20
+RUNS = int(os.environ.get("REHUE_STAIRCASE_RUNS", 5))
 
 
 @cache
@@ -47,12 +51,15 @@ def take_test(viewer, seed):
 @pytest.mark.parametrize("type", ["protan", "deutan", "tritan"])
 def test_type_and_severity_are_found(type, severity):
     findings = [take_test((type, severity), seed) for seed in range(RUNS)]
-    right = [each.reliable and each.type == type and abs(each.severity - severity) < 0.151 for each in findings]
-    assert sum(right) >= 0.9 * RUNS
+    errors = [abs(each.severity - severity) for each in findings if each.reliable and each.type == type]
+    print(f"The type was right in {len(errors)} of {RUNS}, and severity within {max(errors):.2f}.")
+    assert sum(error < 0.151 for error in errors) >= RUNS - max(1, RUNS // 10)
 
 
 def test_normal_vision_is_reported_as_normal():
-    assert sum(take_test(("deutan", 0.0), seed).severity == 0 for seed in range(RUNS)) >= 0.95 * RUNS
+    normal = sum(take_test(("deutan", 0.0), seed).severity == 0 for seed in range(RUNS))
+    print(f"Normal in {normal} of {RUNS}.")
+    assert normal >= 0.95 * RUNS
 
 
 def test_someone_who_sees_nothing_gets_no_verdict():

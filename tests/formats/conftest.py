@@ -10,10 +10,19 @@ from rehue.settings import Settings
 
 @pytest.fixture
 def copy(gpu):
-    """Converts in this process, with no recoloring, and returns the notices, but for the one on size unless asked."""
-    pipeline = Pipeline(gpu, Settings(method="none"))
+    return converting(Pipeline(gpu, Settings(method="none")))
 
-    def convert(source, target, codec=None, *, size=False):
+
+@pytest.fixture
+def simulate(gpu):
+    """With a recoloring that an independent viewer can check."""
+    return converting(Pipeline(gpu, Settings(method="simulate")))
+
+
+def converting(pipeline):
+    """Converts in this process, and returns the notices, but for the one on size unless asked."""
+
+    def convert(source, target="out.mp4", codec=None, *, size=False):
         notices = []
         converter = Converter(pipeline, Request(codec), True, notices.append, lambda _: lambda *_: None)
         converter.convert(Path(source), Path(target))

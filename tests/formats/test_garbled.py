@@ -4,7 +4,7 @@ import io
 import struct
 import tracemalloc
 import zlib
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from unittest.mock import Mock
@@ -70,21 +70,29 @@ def spoiled(whole, garblings, cut):
 
 
 @pytest.fixture(autouse=True)
-def bounded_memory(monkeypatch):
-    """A garbled size may be valid and large, so the limit on size is made small."""
+def small_limit(monkeypatch):
+    """A garbled size may be valid and large."""
     monkeypatch.setattr("rehue.formats.limits.MAX_PIXELS", 100_000)
+
+
+@contextmanager
+def bounded_memory():
+    """Around Rehue's code alone, since tracing slows Hypothesis down severalfold."""
     tracemalloc.start()
-    yield
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 100e6
+    try:
+        yield
+    finally:
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert peak < 100e6
 
 
 @pytest.mark.parametrize("name", BUILDERS)
 @given(GARBLINGS, st.none() | st.none() | PLACES, st.sampled_from(["JPEG", "PNG", "TIFF", "WEBP", "GIF", "BMP"]))
 def test_pictures(name, garblings, cut, format):
-    with suppress(RehueError):
-        source = identify(write("in", spoiled(sample(name), garblings, cut)))
+    path = write("in", spoiled(sample(name), garblings, cut))
+    with bounded_memory(), suppress(RehueError):
+        source = identify(path)
         if source.format not in ("VIDEO", None):
             write_picture(read_picture(source, quietly), Path("out"), format, quietly)
             Image.open("out", formats=[format]).load()
@@ -109,8 +117,9 @@ def with_tag(data, tag, type, count, value):
     ],
 )
 def test_rare_garblings(build, named):
-    with pytest.raises(RehueError, match=named):
-        read_picture(identify(write("in", build())), quietly)
+    path = write("in", build())
+    with bounded_memory(), pytest.raises(RehueError, match=named):
+        read_picture(identify(path), quietly)
 
 
 @pytest.mark.parametrize("bug", [TypeError, ValueError, IndexError, KeyError, ZeroDivisionError])
@@ -136,14 +145,15 @@ def test_a_video_s_structure(whole, garblings, cut):
     assert is_complete(write("in", whole)) and not list(vendor_boxes(Path("in")))
     assert not is_complete(write("in", whole[: 4 + cut % (len(whole) - 4)]))
     garbled = write("in", spoiled(whole, garblings, None))
-    assert is_complete(garbled) in (True, False) and all(name.isprintable() for name in vendor_boxes(garbled))
+    with bounded_memory():
+        assert is_complete(garbled) in (True, False) and all(name.isprintable() for name in vendor_boxes(garbled))
 
 
 @given(GARBLINGS, st.none() | PLACES)
 def test_a_movie_s_keys(garblings, cut):
-    keys = box(b"keys", struct.pack(">Q", 1) + box(b"mdta", b"key")) + box(
-        b"ilst", box(b"\0\0\0\1", box(b"data", b"1"))
-    )
-    movie = box(b"ftyp", b"qt  ") + box(b"moov", box(b"meta", keys))
-    add_tags(write("out", box(b"moov", bytes(8))), {"key": "1"}, write("in", spoiled(movie, garblings, cut)))
+    keys = box(b"keys", struct.pack(">Q", 1) + box(b"mdta", b"key"))
+    values = box(b"ilst", box(b"\0\0\0\1", box(b"data", b"1")))
+    movie = box(b"ftyp", b"qt  ") + box(b"moov", box(b"meta", keys + values))
+    with bounded_memory():
+        add_tags(write("out", box(b"moov", bytes(8))), {"key": "1"}, write("in", spoiled(movie, garblings, cut)))
     assert b"mdtakey" in Path("out").read_bytes()

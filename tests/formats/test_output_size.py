@@ -29,11 +29,11 @@ def pages_of(file):
 
 def terminal_session():
     """Lines appear in ever new colors."""
-    page = Image.new("RGB", (320, 200), (24, 24, 24))
+    page = Image.new("RGB", (160, 200), (24, 24, 24))
     for line in range(16):
         color = [RED, GREEN, (220, 220, 220), (190, 90 + 6 * line, 30)][line % 4]
         for column, word in enumerate(["check", f"{line * 7919}", "has", "passed"]):
-            ImageDraw.Draw(page).text((4 + 70 * column, 12 * line), word, fill=color)
+            ImageDraw.Draw(page).text((2 + 40 * column, 12 * line), word, fill=color)
             yield np.array(page)
 
 
@@ -45,14 +45,18 @@ def session():
 @pytest.mark.parametrize("method", ["adaptive", "pca"])
 def test_a_gif_does_not_grow_though_the_method_follows_its_colors(session, method):
     rehue("convert", session, "out.gif", "--method", method)
-    assert growth(session, "out.gif") < 2 and len(frames("out.gif")) == 64
-    assert delta_e(frames("out.gif")[-1], frames(session)[-1]).max() > 10
+    written = frames("out.gif")
+    assert growth(session, "out.gif") < 2 and len(written) == 64
+    assert delta_e(written[-1], frames(session)[-1]).max() > 10
 
 
 @pytest.mark.parametrize("target", ["out.gif", "out.png", "out.webp"])
-def test_every_pixel_of_a_gif_is_right(session, target):
-    rehue("convert", session, target, "--method", "simulate")
-    assert worst(pages_of(target)[..., :3], seen(frames(session))) <= 1 and growth(session, target) < 2
+def test_every_pixel_of_a_gif_is_right(simulate, session, target):
+    simulate(session, target)
+    given, written = pages_of(session), pages_of(target)
+    pairs = np.unique(np.stack([packed(given), packed(written)], axis=-1).view(np.uint64))  # most pixels are alike
+    before, after = pairs.view(np.uint8).reshape(-1, 2, 4).swapaxes(0, 1)
+    assert worst(after[:, :3], seen(before)) <= 1 and growth(session, target) < 2
 
 
 def test_a_gif_with_a_palette_for_each_part_keeps_all_its_colors(copy):
@@ -100,10 +104,10 @@ def test_a_reduced_palette_keeps_flat_areas_and_small_marks_and_is_as_good_as_pi
         ("png", "1", {}), ("bmp", "1", {}), ("tif", "1", {}),
     ],
 )  # fmt: skip
-def test_a_palette_picture_stays_one(suffix, colors, options):
+def test_a_palette_picture_stays_one(simulate, suffix, colors, options):
     image, source, target = Image.fromarray(photo("coffee")[:150, :203]), f"in.{suffix}", f"out.{suffix}"
     (image.convert("1") if colors == "1" else image.quantize(colors)).save(source, **options)
-    rehue("convert", source, target, "--method", "simulate")
+    simulate(source, target)
     given, written = read(source, "RGBA"), read(target, "RGBA")
     assert Image.open(target).mode in ("P", "1") and growth(source, target) < 1.2
     assert worst(written[..., :3], seen(given[..., :3])) <= 1 and np.array_equal(written[..., 3], given[..., 3])

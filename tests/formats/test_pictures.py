@@ -27,8 +27,8 @@ def with_chunks_of(template, path):
 
 
 @pytest.mark.parametrize("suffix", ["png", "JPG", "jpeg", "webp", "Tif", "tiff", "bmp", "gif"])
-def test_formats(suffix):
-    convert(make_picture(f"in.{suffix}", quality=98), f"out.{suffix}")
+def test_formats(simulate, suffix):
+    simulate(make_picture(f"in.{suffix}", quality=98), f"out.{suffix}")
     assert Image.open(f"out.{suffix}").format == Image.open(f"in.{suffix}").format
     assert delta_e(patch_colors(read(f"out.{suffix}")), seen(PATCHES)).max() < 2
 
@@ -52,29 +52,29 @@ def test_exif_orientations(orientation):
 
 
 @pytest.mark.parametrize("suffix", ["png", "webp", "tif"])
-def test_alpha_is_kept_exactly(suffix):
+def test_alpha_is_kept_exactly(simulate, suffix):
     alpha = np.random.default_rng(0).integers(0, 256, (96, 128), np.uint8)
-    convert(make_picture("in.png", np.dstack([patches(), alpha])), f"out.{suffix}")
+    simulate(make_picture("in.png", np.dstack([patches(), alpha])), f"out.{suffix}")
     result = read(f"out.{suffix}", "RGBA")
     assert np.array_equal(result[..., 3], alpha) and worst(result[..., :3], seen(patches())) <= 1
 
 
-def test_a_format_without_alpha_says_so():
-    assert "transparency" in convert(make_picture("in.png", np.zeros((8, 8, 4), np.uint8)), "out.jpg")
+def test_a_format_without_alpha_says_so(copy):
+    assert "transparency" in copy(make_picture("in.png", np.zeros((8, 8, 4), np.uint8)), "out.jpg")
     assert read("out.jpg").min() == 255
 
 
 @pytest.mark.parametrize(
     ("suffix", "format"), [*itertools.product(["png", "tif"], ["rgb48", "rgba64", "gray16"]), ("png", "ya16")]
 )
-def test_sixteen_bits_stay_sixteen_bits(suffix, format):
+def test_sixteen_bits_stay_sixteen_bits(copy, suffix, format):
     noise = np.random.default_rng(0).integers(0, 65536, 32 * 32 * 4, np.uint16)
     order = "be" if suffix == "png" else "le"
     ffmpeg(
         f"-f rawvideo -pix_fmt {format}le -s 32x32 -i - -frames:v 1 -pix_fmt {format}{order} in.{suffix}",
         feed=noise.tobytes(),
     )
-    convert(f"in.{suffix}", f"out.{suffix}", "none")
+    copy(f"in.{suffix}", f"out.{suffix}")
     if format == "ya16":
         assert np.array_equal(read_deep(f"out.{suffix}").reshape(-1, 4)[:, 2:].ravel(), noise[: 32 * 32 * 2])
     else:
@@ -85,20 +85,20 @@ def test_sixteen_bits_stay_sixteen_bits(suffix, format):
 @pytest.mark.parametrize(
     ("mode", "suffix"), [("P", "png"), ("L", "png"), ("LA", "png"), ("1", "png"), ("CMYK", "jpg"), ("CMYK", "tif")]
 )
-def test_palette_gray_and_cmyk(mode, suffix):
+def test_palette_gray_and_cmyk(simulate, mode, suffix):
     Image.fromarray(patches()).convert(mode).save(f"in.{suffix}")
-    convert(f"in.{suffix}")
+    simulate(f"in.{suffix}", "out.png")
     assert worst(read("out.png"), seen(read(f"in.{suffix}"))) <= 1
 
 
 @pytest.mark.parametrize("deep", [False, True])
-def test_display_p3_is_honored(deep):
+def test_display_p3_is_honored(copy, deep):
     p3, srgb = (180, 80, 60), (194, 72, 53)
     make_picture("in.png", np.full((8, 8, 3), p3, np.uint8), icc_profile=display_p3())
     if deep:
         cv2.imwrite("deep.png", np.full((8, 8, 3), p3[::-1], np.uint16) * np.uint16(257))
         with_chunks_of(Path("in.png"), "deep.png")
-    convert("deep.png" if deep else "in.png", method="none")
+    copy("deep.png" if deep else "in.png", "out.png")
     assert worst(read("out.png"), srgb) <= 1.5 and "icc_profile" not in Image.open("out.png").info
 
 
@@ -147,9 +147,9 @@ def test_a_folder_is_mirrored_past_a_bad_file_and_resumes():
     assert "input folder" in rehue("convert", "in", "in", "--overwrite", expect=2).stderr
 
 
-def test_a_sixteen_bit_gray_keeps_its_transparent_level():
+def test_a_sixteen_bit_gray_keeps_its_transparent_level(copy):
     Image.fromarray(np.array([[5140, 9000]], np.uint16)).save("in.png", transparency=5140)
-    convert("in.png", method="none")
+    copy("in.png", "out.png")
     assert read_deep("out.png").tolist() == [5140, 5140, 5140, 0, 9000, 9000, 9000, 65535]
 
 

@@ -28,7 +28,7 @@ def test_what_was_saved_of_a_cut_video_is_an_output():
 
 
 def test_canceling_leaves_nothing_behind():
-    source = make_video("long.mp4", pictures=[patches()] * 3000)
+    source = make_video("long.mp4", pictures=[patches(16, 16)] * 3000)
     batch = Batch([source], None, PLAIN)
     eventually(lambda: batch.share)
     batch.close()

@@ -236,10 +236,12 @@ def test_quitting_during_a_recording_says_where_it_is(desktop, home):
 
 
 def test_a_recording_that_cannot_start_leaves_the_window_open(desktop):
-    too_wide = make_picture("in.png", patches(20000, 2000))
-    viewer = ViewerWindow(desktop, too_wide, "--method", "none", shape=(10, 1))
+    too_wide = make_picture("in.png", patches(17000, 340))
+    viewer = ViewerWindow(desktop, too_wide, "--method", "none", shape=(50, 1))
     viewer.shows(PATCHES)
-    desktop.press("r", "9")
+    desktop.press("r")
+    viewer.says("too large to record")
+    desktop.press("9")
     viewer.shows(seen(PATCHES))
     viewer.quit()
 
