@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rehue import RehueError, settings_file
-from rehue.settings import DECLARATIONS, MOST_SWAPS, Settings, parse
+from rehue.settings import DECLARATIONS, MAX_SWAPS, Settings, parse
 from support.programs import make_picture, read, rehue
 from support.scenes import patch_colors, patches, rgb
 from support.viewer import seen, worst
@@ -83,7 +83,7 @@ def test_colors_go_by_their_names_in_css():
         (["red=blurple"], "in 'red=blurple', 'blurple' is no color"),
         (["#d73a4=blue"], "in '#d73a4=blue', '#d73a4' is no color"),
         (["red=blue", "#F00=gold"], "'red=blue' and '#F00=gold' both"),
-        ([f"#{n:06}=red" for n in range(MOST_SWAPS + 1)], "'#000016=red' is one too many. There can be at most 16"),
+        ([f"#{n:06}=red" for n in range(MAX_SWAPS + 1)], "'#000016=red' is one too many. There can be at most 16"),
     ],
 )
 def test_a_wrong_swap_is_named(entries, named):

@@ -19,8 +19,8 @@ import platformdirs
 
 from rehue.errors import RehueError, message_for
 
-MOST_FILE_BYTES, KEPT_FILES = 128_000, 2
-MOST_ENTRY_CHARACTERS = 6000
+MAX_FILE_BYTES, KEPT_FILES = 128_000, 2
+MAX_ENTRY_CHARACTERS = 6000
 LOCK_SECONDS = 1.0
 INDENT = "    "
 """Before all but the first line of an entry."""
@@ -109,15 +109,15 @@ class _SharedFiles(logging.Handler):
 
 
 def _shortened(entry: str) -> str:
-    half = MOST_ENTRY_CHARACTERS // 2
-    return entry if len(entry) <= MOST_ENTRY_CHARACTERS else f"{entry[:half]}\n...\n{entry[-half:]}"
+    half = MAX_ENTRY_CHARACTERS // 2
+    return entry if len(entry) <= MAX_ENTRY_CHARACTERS else f"{entry[:half]}\n...\n{entry[-half:]}"
 
 
 def _append(entry: str) -> None:
     folder().mkdir(0o700, parents=True, exist_ok=True)
     numbers = _numbers()
     current = max(numbers, default=1)
-    if numbers and _path_of(current).stat().st_size >= MOST_FILE_BYTES:
+    if numbers and _path_of(current).stat().st_size >= MAX_FILE_BYTES:
         current += 1
     with _append_lock(), _path_of(current).open("ab", buffering=0) as file:  # one write, so that entries never mix
         file.write(f"{entry}\n".encode(errors="backslashreplace"))

@@ -23,7 +23,7 @@ REST_SECONDS = 3.0
 """After this long without a change, every method has settled and analysis stops."""
 WAKING_SECONDS = 1 / 30
 TILE_SIDE = 4096
-MOST_PIXELS_AT_ONCE = 40_000_000
+MAX_PIXELS_AT_ONCE = 40_000_000
 
 
 class Pipeline:
@@ -237,7 +237,7 @@ class Pipeline:
         shader.draw(surface.result, uniforms, boxes)
 
     def _stride_for(self, size: Size) -> int:
-        return math.ceil(max(max(size) / self.gpu.largest_side, math.sqrt(math.prod(size) / MOST_PIXELS_AT_ONCE)))
+        return math.ceil(max(max(size) / self.gpu.largest_side, math.sqrt(math.prod(size) / MAX_PIXELS_AT_ONCE)))
 
 
 def warm_up(gpu: Gpu) -> None:

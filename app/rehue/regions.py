@@ -8,7 +8,7 @@ from rehue.errors import UsageError
 
 GEOMETRY = re.compile(r"(\d{1,6})[xX×](\d{1,6})(\+?-\d{1,6}|\+\d{1,6})(\+?-\d{1,6}|\+\d{1,6})", re.ASCII)
 TITLE_BAR = 40  # room enough for one
-MOST_BOXES, COUNTLESS_BOXES = 12, 100
+MAX_BOXES, COUNTLESS_BOXES = 12, 100
 BOX_COST = 64 * 64
 """Handling one more box takes about as long as handling this many more pixels."""
 
@@ -128,7 +128,7 @@ def merged(boxes: Sequence[Region]) -> list[Region]:
             ((bounds((box, each)).area - each.area - box.area, index) for index, each in enumerate(kept)),
             default=(BOX_COST, 0),
         )
-        if waste < BOX_COST or len(kept) == MOST_BOXES:
+        if waste < BOX_COST or len(kept) == MAX_BOXES:
             kept[nearest] = bounds((box, kept[nearest]))
         else:
             kept.append(box)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 from rehue.catalog import METHODS, title_of
 from rehue.errors import UsageError
 
-MOST_SWAPS = 16
+MAX_SWAPS = 16
 BOLD_FROM_SEVERITY = 0.8
 """Below it, a viewer sees enough red and green to name them, and the automatic style is natural."""
 
@@ -108,8 +108,8 @@ class Swaps:
             swap = self._parse_one(text)
             if earlier := next((swaps[each] for each in swaps if each.source == swap.source), None):
                 raise UsageError(f"swaps: {earlier!r} and {text!r} both swap {swap.source}. Remove one.")
-            if len(swaps) == MOST_SWAPS:
-                raise UsageError(f"swaps: {text!r} is one too many. There can be at most {MOST_SWAPS}.")
+            if len(swaps) == MAX_SWAPS:
+                raise UsageError(f"swaps: {text!r} is one too many. There can be at most {MAX_SWAPS}.")
             swaps[swap] = text
         return tuple(swaps)
 

@@ -6,17 +6,17 @@
 //     tint   a color less its own gray
 //     miss   how far a pixel's tint lies from that of the nearest blend
 
-const int MOST_SWAPS = 16; // as in settings.py
+const int MAX_SWAPS = 16; // as in settings.py
 const float CODE = 1.0 / 255.0;
 const float TINT_NOISE = 1.5 * CODE;
 const float COPY_REACH = 20.0 * CODE;  // how far compression may have moved the color itself
-const float LEAST_REACH = 7.0 * CODE;  // the miss at which a swap has faded out, beside gray
-const float MOST_REACH = 40.0 * CODE;  // and beside a vivid color
+const float MIN_REACH = 7.0 * CODE;  // the miss at which a swap has faded out, beside gray
+const float MAX_REACH = 40.0 * CODE;  // and beside a vivid color
 const float HUE_REACH = 0.18;          // between those, its growth with the tint: 10 degrees of hue
 
 uniform int swap_count;
-uniform vec3 swap_sources[MOST_SWAPS];
-uniform vec3 swap_targets[MOST_SWAPS];
+uniform vec3 swap_sources[MAX_SWAPS];
+uniform vec3 swap_targets[MAX_SWAPS];
 
 float gray_of(vec3 srgb) { return dot(srgb, vec3(1.0 / 3.0)); }
 
@@ -39,7 +39,7 @@ vec4 swap(vec3 pixel, vec3 source, vec3 target) {
     // such as brown beside red, so there the hue must match closely.
     float over_black = gray - share * source_gray;
     float middling = smoothstep(0.12, 0.25, min(over_black, 1.0 - share - over_black));
-    float reach = min(LEAST_REACH + HUE_REACH * share * chroma, MOST_REACH) * mix(1.0, 0.35, middling);
+    float reach = min(MIN_REACH + HUE_REACH * share * chroma, MAX_REACH) * mix(1.0, 0.35, middling);
     float blend = within(reach, distance(tint, share * source_tint)) * smoothstep(0.0, 0.1, share);
 
     // A pale color's copies end short of the grays.

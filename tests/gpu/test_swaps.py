@@ -15,7 +15,7 @@ from rehue.color.vision import Viewer
 from rehue.frames import RgbFrame
 from rehue.gpu.headless import headless
 from rehue.pipeline import Pipeline
-from rehue.settings import MOST_SWAPS, Settings
+from rehue.settings import MAX_SWAPS, Settings
 from support.programs import frames, make_video, rehue
 from support.scenes import GREEN, halves, rgb
 from support.viewer import closest, seen, worst
@@ -49,7 +49,7 @@ def test_a_swap_holds_at_any_strength_and_severity_and_is_then_seen():
 def test_any_list_of_swaps_is_met_exactly():
     colors = st.tuples(*[st.integers(0, 255)] * 3).map(lambda codes: f"#{bytes(codes).hex()}")
 
-    @given(st.dictionaries(colors, colors, min_size=1, max_size=MOST_SWAPS))
+    @given(st.dictionaries(colors, colors, min_size=1, max_size=MAX_SWAPS))
     def check(swaps):
         assert worst(run(gpu, rgb(*swaps)[None], method="none", swaps=swaps), rgb(*swaps.values())) <= 1
 

@@ -21,12 +21,12 @@
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 #define FAIL(code) return errno = code, -1
 #define SYSFS "/sys/class/video4linux/"
-enum { BUFFER = 1 << 20, MOST_BUFFERS = 8, MOST_FILES = 1024 };
+enum { BUFFER = 1 << 20, MAX_BUFFERS = 8, MAX_FILES = 1024 };
 
 static struct camera {
     int open, number, count, frames;
     struct v4l2_pix_format format;
-} cameras[MOST_FILES];
+} cameras[MAX_FILES];
 
 static FILE *file_of(int number, const char *name, const char *mode) {
     char path[4096];
@@ -65,14 +65,14 @@ int open(const char *path, int flags, ...) {
     if (state_of(number) == 'u') FAIL(ENOENT);
     if (state_of(number) == 'd') FAIL(EACCES);
     int fd = memfd_create("camera", 0); /* so that mmap and select just work */
-    if (ftruncate(fd, BUFFER * MOST_BUFFERS)) return -1;
+    if (ftruncate(fd, BUFFER * MAX_BUFFERS)) return -1;
     cameras[fd] = (struct camera){1, number, .format = {640, 480, V4L2_PIX_FMT_MJPEG, .sizeimage = BUFFER}};
     return fd;
 }
 int open64(const char *, int, ...) __attribute__((alias("open")));
 
 int close(int fd) {
-    if (fd >= 0 && fd < MOST_FILES) cameras[fd].open = 0;
+    if (fd >= 0 && fd < MAX_FILES) cameras[fd].open = 0;
     return REAL(close)(fd);
 }
 
@@ -90,7 +90,7 @@ static int next_frame(int fd, struct camera *camera, struct v4l2_buffer *buffer)
 }
 
 int ioctl(int fd, unsigned long request, void *argument) {
-    if (fd < 0 || fd >= MOST_FILES || !cameras[fd].open) return REAL(ioctl)(fd, request, argument);
+    if (fd < 0 || fd >= MAX_FILES || !cameras[fd].open) return REAL(ioctl)(fd, request, argument);
     struct camera *camera = &cameras[fd];
     struct v4l2_pix_format *format = &((struct v4l2_format *)argument)->fmt.pix;
     struct v4l2_capability *capability = argument;

@@ -15,7 +15,7 @@ from support.scenes import rgb
 from support.viewer import seen
 
 GROUNDS = "page", "card", "control", "hovered", "selected", "alarming"
-LEAST_CONTRASTS = {
+MIN_CONTRASTS = {
     **dict.fromkeys(itertools.product(("text", "muted", "accent"), GROUNDS), 4.5),
     **dict.fromkeys((("on_accent", "accent"), ("on_accent", "hovered_accent"), ("alarm", "alarming")), 4.5),
     **dict.fromkeys(itertools.product(["outline"], ("page", "card", "control")), 3),
@@ -42,7 +42,7 @@ numpy.save("pictures", [numpy.frombuffer(each, "u1").reshape(60, 200) for each i
 @pytest.mark.parametrize("palette", [theme.LIGHT, theme.DARK], ids=["light", "dark"])
 @pytest.mark.parametrize(("type", "severity"), [("deutan", 0), ("protan", 1), ("deutan", 1), ("tritan", 1)])
 def test_every_viewer_can_read_both_themes(palette, type, severity):
-    for names, least in LEAST_CONTRASTS.items():
+    for names, least in MIN_CONTRASTS.items():
         colors = seen(rgb(*(getattr(palette, name) for name in names)), type, severity)
         darker, lighter = sorted(rgb2xyz(colors / 255)[:, 1])
         assert (lighter + 0.05) / (darker + 0.05) >= least, names

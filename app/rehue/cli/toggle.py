@@ -11,7 +11,7 @@ from rehue.settings import Settings, Switch
 
 UNIT_SECONDS = {"h": 3600, "m": 60, "s": 1}
 DURATION = re.compile("".join(rf"(?:(\d{{1,6}}(?:\.\d+)?){unit})?" for unit in UNIT_SECONDS), re.ASCII | re.IGNORECASE)
-MOST_HOURS = 24
+MAX_HOURS = 24
 
 Duration = Annotated[
     str | None, typer.Option("--for", metavar="TIME", help="With off: come back by itself, as after 30s, 10m or 1h.")
@@ -51,8 +51,8 @@ def run(
 def seconds_in(duration: str) -> float:
     amounts = match.groups("0") if (match := DURATION.fullmatch(duration.strip())) else ()
     seconds = sum(float(amount) * unit for amount, unit in zip(amounts, UNIT_SECONDS.values(), strict=False))
-    if not 0 < seconds <= MOST_HOURS * UNIT_SECONDS["h"]:
+    if not 0 < seconds <= MAX_HOURS * UNIT_SECONDS["h"]:
         raise UsageError(
-            f"--for takes a time of up to {MOST_HOURS} hours, such as 30s, 10m or 1h30m, not {duration!r}."
+            f"--for takes a time of up to {MAX_HOURS} hours, such as 30s, 10m or 1h30m, not {duration!r}."
         )
     return seconds

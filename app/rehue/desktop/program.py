@@ -13,7 +13,7 @@ NO_TERMINAL = "--no-terminal"
 FROZEN_NAME = "Rehue.exe"
 PREFIX = "rehue: "
 """Each message on stderr begins so."""
-MOST_CHARACTERS = 2000
+MAX_CHARACTERS = 2000
 USAGE_EXIT = 2
 if sys.platform == "win32":
     DETACHED: dict[str, Any] = {"creationflags": subprocess.DETACHED_PROCESS}
@@ -65,7 +65,7 @@ class Started:
             for line in lines:
                 text = line.decode(locale.getencoding(), "replace").rstrip()
                 earlier = "" if text.startswith(PREFIX) else self._last_words
-                self._last_words = f"{earlier}\n{text.removeprefix(PREFIX)}"[-MOST_CHARACTERS:]
+                self._last_words = f"{earlier}\n{text.removeprefix(PREFIX)}"[-MAX_CHARACTERS:]
 
 
 def show_folder(folder: Path) -> None:

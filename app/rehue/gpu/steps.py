@@ -8,7 +8,7 @@ import numpy as np
 from rehue.color.names import rgb8_of
 from rehue.color.vision import Viewer
 from rehue.gpu.device import Uniforms, vision_uniforms
-from rehue.settings import MOST_SWAPS, Settings, Swap
+from rehue.settings import MAX_SWAPS, Settings, Swap
 
 # Stripes go on the colors in which the channel with 1 leads, and dots on those in which the one with -1 does.
 PATTERN_AXES = {"protan": (1.0, -1.0, 0.0), "deutan": (1.0, -1.0, 0.0), "tritan": (0.0, 1.0, -1.0)}
@@ -40,7 +40,7 @@ def pattern_uniforms(settings: Settings, scale: float) -> Uniforms:
 
 @lru_cache(maxsize=8)
 def _swap_uniforms(swaps: tuple[Swap, ...]) -> Uniforms:
-    sources, targets = np.zeros((2, 3, MOST_SWAPS))
+    sources, targets = np.zeros((2, 3, MAX_SWAPS))
     for index, swap in enumerate(swaps):
         sources[:, index], targets[:, index] = rgb8_of(swap.source), rgb8_of(swap.target)
     return {"swap_count": len(swaps), "swap_sources": sources / 255, "swap_targets": targets / 255}

@@ -50,7 +50,7 @@ class Surface(ABC):
     def upload(self, frame: Frame) -> None: ...
 
     @abstractmethod
-    def _rooms_for(self, frame: Frame) -> AbstractContextManager[Sequence[Array]]:
+    def _arrays_for(self, frame: Frame) -> AbstractContextManager[Sequence[Array]]:
         """An array for each of the result's textures. What they hold when the block ends is then in the frame."""
 
     def start_download(self, into: Frame) -> Wait:
@@ -62,21 +62,21 @@ class Surface(ABC):
         self._read_into(buffers)
 
         def finish() -> None:
-            with self._rooms_for(into) as rooms:
-                for buffer, room in zip(buffers, rooms, strict=True):
-                    buffer.read_into(room)
+            with self._arrays_for(into) as arrays:
+                for buffer, array in zip(buffers, arrays, strict=True):
+                    buffer.read_into(array)
             self._idle.append(buffers)
 
         return finish
 
     def download(self, into: Frame) -> None:
         """Wait for the GPU and fetch the result now, which spares the copy through pixel buffers."""
-        with self._rooms_for(into) as rooms:
-            self._read_into(rooms)
+        with self._arrays_for(into) as arrays:
+            self._read_into(arrays)
 
-    def _read_into(self, rooms: Sequence[moderngl.Buffer | Array]) -> None:
-        for index, (output, room) in enumerate(zip(self.result.color_attachments, rooms, strict=True)):
-            self.result.read_into(room, components=output.components, attachment=index, dtype=GL_TYPES[self._dtype])
+    def _read_into(self, arrays: Sequence[moderngl.Buffer | Array]) -> None:
+        for index, (output, array) in enumerate(zip(self.result.color_attachments, arrays, strict=True)):
+            self.result.read_into(array, components=output.components, attachment=index, dtype=GL_TYPES[self._dtype])
 
     def _buffer_for(self, output: moderngl.Texture | moderngl.Renderbuffer) -> moderngl.Buffer:
         size = math.prod(output.size) * output.components * np.dtype(self._dtype).itemsize
@@ -112,7 +112,7 @@ class RgbSurface(Surface):
             uniforms = {"signal": self._raw, **self._wide.uniforms}
             self.gpu.shader("source/wide.frag").draw(self._narrowed.framebuffer, uniforms, boxes)
 
-    def _rooms_for(self, frame: Frame) -> AbstractContextManager[Sequence[Array]]:
+    def _arrays_for(self, frame: Frame) -> AbstractContextManager[Sequence[Array]]:
         return nullcontext(frame.planes)
 
 
@@ -149,7 +149,7 @@ class YuvSurface(Surface):
             texture.write(plane)
 
     @contextmanager
-    def _rooms_for(self, frame: Frame) -> Iterator[Sequence[Array]]:
+    def _arrays_for(self, frame: Frame) -> Iterator[Sequence[Array]]:
         yield self._rows
         luma, blue, red = frame.planes
         for rows, plane in zip(self._rows, (luma[0::2], luma[1::2], blue, red), strict=True):

@@ -151,7 +151,7 @@ class Calibration:
         labels.title("Where is the gap?")
         labels.text("Press the arrow key that points to it.")
         layout.space(20)
-        left, side = imgui.get_cursor_pos_x() + layout.room() / 2 - 1.5 * px(ARROW_SIDE), px(ARROW_SIDE)
+        left, side = imgui.get_cursor_pos_x() + layout.width_left() / 2 - 1.5 * px(ARROW_SIDE), px(ARROW_SIDE)
         top = imgui.get_cursor_pos_y()
         for gap, (across, down) in ARROW_PLACES.items():
             imgui.set_cursor_pos((left + across * side, top + down * side))
@@ -190,4 +190,4 @@ class Calibration:
             height = round(imgui.get_content_region_avail().y / 2) - px(40)
             for words in ("Before", "After"):
                 labels.strong(words)
-                self._preview.draw(layout.reserve(layout.room(), height), original=original or words == "Before")
+                self._preview.draw(layout.reserve(layout.width_left(), height), original=original or words == "Before")

@@ -15,7 +15,7 @@ from rehue.errors import message_for
 if TYPE_CHECKING:
     from rehue.gpu.device import Gpu
 
-MOST_ERRORS = 5
+MAX_ERRORS = 5
 
 
 def bug_report(gpu: "Gpu | None" = None) -> str:
@@ -24,7 +24,7 @@ def bug_report(gpu: "Gpu | None" = None) -> str:
         "Versions": _versions,
         "GPU": lambda: _graphics(gpu),
         "Monitors": _monitors,
-        "Last errors": lambda: iter(log.last_errors(MOST_ERRORS)),
+        "Last errors": lambda: iter(log.last_errors(MAX_ERRORS)),
     }
     return log.redacted("\n\n".join(f"{title}:\n{_lines_of(part)}" for title, part in parts.items()))
 

@@ -23,7 +23,7 @@ NO_PERMISSION = (
     "Rehue may not record the screen. Allow Rehue, or the terminal that started it, in System Settings > "
     "Privacy & Security > Screen Recording. Then start that again."
 )
-MOST_DISPLAYS = 16
+MAX_DISPLAYS = 16
 HELD_SECONDS = 0.1
 NEARLY_OPAQUE = 0.999
 """Beneath an alpha of 1, macOS tells programs that they are hidden, and they stop drawing. This changes no code."""
@@ -41,7 +41,7 @@ class MacDesktop(MosaicDesktop):
 
     def monitors(self) -> list[Monitor]:
         """A monitor's name is its display number. The main display comes first."""
-        _, displays, count = Quartz.CGGetActiveDisplayList(MOST_DISPLAYS, None, None)
+        _, displays, count = Quartz.CGGetActiveDisplayList(MAX_DISPLAYS, None, None)
         monitors = []
         for display in (displays or ())[:count]:
             (x, y), (width, height) = Quartz.CGDisplayBounds(display)

@@ -7,7 +7,7 @@ from rehue import settings_file
 from rehue.catalog import METHODS
 from rehue.chords import Action
 from rehue.color.names import Rgb8, hex_of, name_of
-from rehue.settings import MOST_SWAPS, TYPES, Settings, Swap
+from rehue.settings import MAX_SWAPS, TYPES, Settings, Swap
 from rehue.ui.controls.store import Store
 from rehue.ui.picture import swapping
 from rehue.ui.picture.stage import Stage
@@ -116,8 +116,8 @@ class Controls:
         if not (swap := swapping.swap_near(self.settings.swaps, color)):
             if swapping.is_page(color, stage.frame):
                 return f"Nothing was swapped: {name_of(color)} is a color of pages and plain text. Point at another."
-            if len(self.settings.swaps) == MOST_SWAPS:
-                return f"Nothing was swapped: there can be at most {MOST_SWAPS} swaps. Remove one first."
+            if len(self.settings.swaps) == MAX_SWAPS:
+                return f"Nothing was swapped: there can be at most {MAX_SWAPS} swaps. Remove one first."
             swap = Swap(hex_of(color), swapping.first_look(self.settings, hex_of(color), stage.result()))
             self.set_look(*swap)
         self.enabled = True

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from rehue import settings_file
 from rehue.errors import Notify, RehueError, quietly
-from rehue.settings import MOST_SWAPS, Settings
+from rehue.settings import MAX_SWAPS, Settings
 from rehue.ui.picture import swapping
 
 Origin = Literal["user", "file", "peer"]
@@ -89,6 +89,6 @@ class Store:
 
     def _swaps_to_save(self, warn: Notify) -> list[str]:
         swaps = swapping.merged(settings_file.load(quietly).swaps, self._changes["swaps"].before, self.settings.swaps)
-        if len(swaps) > MOST_SWAPS:
-            warn(f"There can be at most {MOST_SWAPS} swaps, so the newest were not saved.")
-        return list(map(str, swaps[:MOST_SWAPS]))
+        if len(swaps) > MAX_SWAPS:
+            warn(f"There can be at most {MAX_SWAPS} swaps, so the newest were not saved.")
+        return list(map(str, swaps[:MAX_SWAPS]))

@@ -30,7 +30,7 @@ class SwapList:
 
     def _draw_row(self, swap: Swap) -> None:
         source, target, colors = rgb8_of(swap.source), rgb8_of(swap.target), theme.palette()
-        area = layout.reserve(layout.room() - 2 * px(ROW_HEIGHT), px(ROW_HEIGHT))
+        area = layout.reserve(layout.width_left() - 2 * px(ROW_HEIGHT), px(ROW_HEIGHT))
         swatch = area._replace(width=px(20)).centered(px(SWATCH_SIDE), px(SWATCH_SIDE))
         choosers.swatch(source, swatch)
         choosers.swatch(target, swatch.moved(px(SWATCH_SIDE + 3), 0))

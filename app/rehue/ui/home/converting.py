@@ -8,7 +8,7 @@ from rehue.ui.controls.state import Controls
 from rehue.ui.toolkit import buttons, icons, labels, layout
 from rehue.ui.toolkit.notices import Notice
 
-MOST_NOTICES = 50
+MAX_NOTICES = 50
 
 
 class Converting:
@@ -48,7 +48,7 @@ class Converting:
                     batch.cancel()
         elif batch:
             with labels.banner(*outcome_of(batch), name="outcome"):
-                for notice in batch.notices[-MOST_NOTICES:]:
+                for notice in batch.notices[-MAX_NOTICES:]:
                     labels.hint(notice)
                 if batch.outputs and buttons.button("Show the folder", icons.FOLDER):
                     with self._controls.notices.showing_errors():

@@ -12,7 +12,7 @@ from rehue.ui.toolkit import buttons, icons, labels, layout
 from rehue.ui.toolkit.notices import Notices
 from rehue.ui.toolkit.window import Window
 
-LEAST_CARD_WIDTH = 320
+MIN_CARD_WIDTH = 320
 ADVICE = {
     "Some colors still look alike": "Try the Bold style, or switch on Patterns. For one stubborn color, swap it.",
     "Colors look strange": "Choose the Natural style, or lower the severity. Look under Tools for a forgotten swap.",
@@ -54,9 +54,9 @@ def draw_help(window: Window, notices: Notices, global_keys: Mapping[Action, str
 
     labels.title("Help")
     layout.space(layout.CARD_GAP)
-    layout.cards(LEAST_CARD_WIDTH, _advice, keys)
+    layout.cards(MIN_CARD_WIDTH, _advice, keys)
     layout.space(layout.CARD_GAP)
-    layout.cards(LEAST_CARD_WIDTH, report, _about)
+    layout.cards(MIN_CARD_WIDTH, report, _about)
 
 
 def _about() -> None:

@@ -53,7 +53,7 @@ class KeyEditor:
 
     def _draw_row(self, action: Action, key: str | None) -> None:
         label, edited = ACTIONS[action].label, action == self._edited
-        area = layout.reserve(layout.room() - px(KEY_WIDTH + ROW_HEIGHT + 8), px(ROW_HEIGHT))
+        area = layout.reserve(layout.width_left() - px(KEY_WIDTH + ROW_HEIGHT + 8), px(ROW_HEIGHT))
         pen.write(label, area, theme.palette().text)
         imgui.same_line()
         words = "Press keys..." if edited else key or "No key"

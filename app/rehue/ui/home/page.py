@@ -123,7 +123,7 @@ class HomePage:
         float_notice(self._controls.notices.current, pen.inset(whole, side))
 
     def _draw_side(self, *, narrow: bool) -> None:
-        brand = layout.reserve(layout.room(), px(40))
+        brand = layout.reserve(layout.width_left(), px(40))
         pen.logo(brand._replace(width=px(42)).center, 13)
         if not narrow:
             with fonts.font(theme.TITLE_SIZE - 3, bold=True):

@@ -10,7 +10,7 @@ from rehue.ui.home.window import HomeWindow
 from rehue.ui.toolkit import buttons, choosers, icons, imgui, labels, layout, theme
 from rehue.ui.toolkit.theme import px
 
-LEAST_CARD_WIDTH, QUESTION_WIDTH = 340, 340
+MIN_CARD_WIDTH, QUESTION_WIDTH = 340, 340
 
 
 class Preferences:
@@ -23,9 +23,9 @@ class Preferences:
     def draw(self) -> None:
         labels.title("Settings")
         layout.space(layout.CARD_GAP)
-        layout.cards(LEAST_CARD_WIDTH, self.keys.draw, self._draw_advanced)
+        layout.cards(MIN_CARD_WIDTH, self.keys.draw, self._draw_advanced)
         layout.space(layout.CARD_GAP)
-        layout.cards(LEAST_CARD_WIDTH, self._draw_starting, self._draw_starting_over)
+        layout.cards(MIN_CARD_WIDTH, self._draw_starting, self._draw_starting_over)
 
     def _draw_advanced(self) -> None:
         labels.heading("Advanced")
@@ -56,7 +56,7 @@ class Preferences:
         labels.heading("Reset everything?")
         labels.text("Your color vision, swaps, keys and advanced settings go back to the defaults.")
         layout.space(theme.PADDING)
-        keeps = buttons.button("Keep them", kind="main", width=(half := (layout.room() - px(theme.GAP)) // 2))
+        keeps = buttons.button("Keep them", kind="main", width=(half := (layout.width_left() - px(theme.GAP)) // 2))
         imgui.same_line()
         if resets := buttons.button("Reset", width=half):
             with self._controls.notices.showing_errors():

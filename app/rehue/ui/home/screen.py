@@ -11,7 +11,7 @@ from rehue.ui.remote import State
 from rehue.ui.toolkit import buttons, icons, imgui, labels, layout, pen, theme
 from rehue.ui.toolkit.theme import px
 
-PREVIEW_HEIGHT, WHERE_WIDTH, LEAST_SWITCH_WIDTH, LEAST_CARD_WIDTH = 200, 180, 330, 300
+PREVIEW_HEIGHT, WHERE_WIDTH, MIN_SWITCH_WIDTH, MIN_CARD_WIDTH = 200, 180, 330, 300
 
 
 class ScreenPage:
@@ -26,15 +26,15 @@ class ScreenPage:
         layout.space(layout.CARD_GAP)
         self._draw_previews()
         layout.space(layout.CARD_GAP)
-        layout.cards(LEAST_CARD_WIDTH, self._draw_vision, self._draw_tools)
+        layout.cards(MIN_CARD_WIDTH, self._draw_vision, self._draw_tools)
 
     def _draw_switch(self) -> None:
         link, state = self._link, self._link.state
         extras = buttons.width_for(PAUSE_LABEL, icons.PAUSE) + px(WHERE_WIDTH + 2 * theme.GAP) if state else 0
-        beside = layout.room() - extras >= px(LEAST_SWITCH_WIDTH)
+        beside = layout.width_left() - extras >= px(MIN_SWITCH_WIDTH)
         key = link.keys.get("toggle")
         detail = f"{key} switches it from any window" if state and key else "Press Enter, or click here"
-        if sections.main_switch(link.status, detail, layout.room() - extras * beside):
+        if sections.main_switch(link.status, detail, layout.width_left() - extras * beside):
             link.switch(on=not link.is_on)
         if state:
             if beside:

@@ -18,7 +18,7 @@ from rehue.ui.home.converting import Converting
 from rehue.ui.toolkit import buttons, icons, imgui, labels, layout, theme
 from rehue.ui.toolkit.window import Window
 
-LEAST_TILE_WIDTH = 330
+MIN_TILE_WIDTH = 330
 
 
 class Use(NamedTuple):
@@ -132,7 +132,7 @@ class Uses:
             labels.drop_zone("Or drop pictures, videos or a folder on this window")
 
     def _draw_tiles(self, uses: dict[str, Use]) -> None:
-        for (name, use), width in zip(uses.items(), layout.columns(len(uses), LEAST_TILE_WIDTH), strict=True):
+        for (name, use), width in zip(uses.items(), layout.columns(len(uses), MIN_TILE_WIDTH), strict=True):
             if buttons.tile(*use, width, "Enter" * (name == self.last)):
                 self.begin(name)
 

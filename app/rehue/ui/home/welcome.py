@@ -148,7 +148,7 @@ class Welcome:
             pen.note(words, picture._replace(y=picture.bottom, height=px(32)))
 
     def _draw_foot(self) -> None:
-        wide = layout.room() > px(720)
+        wide = layout.width_left() > px(720)
         test = "Not sure? Take the two-minute test" if wide else "Take the test"
         self._wants_test = buttons.button(test, icons.EYE, height=44, name="Test my color vision")
         width = px(220 if wide else 170)
@@ -165,5 +165,5 @@ class Welcome:
 def _question(words: str, keys: str) -> None:
     labels.heading(words)
     line = layout.last_area()
-    if (rest := layout.room() - line.width) > px(170):
+    if (rest := layout.width_left() - line.width) > px(170):
         pen.note(keys, line._replace(x=line.right, width=rest), align=1)

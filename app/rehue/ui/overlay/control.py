@@ -102,7 +102,7 @@ class ControlWindow:
             self._ask({"wanted": Region(*corner, *size)})
 
     def _draw_foot(self) -> None:
-        width = layout.room() - 3 * px(theme.CONTROL_HEIGHT + 2) - px(theme.GAP)
+        width = layout.width_left() - 3 * px(theme.CONTROL_HEIGHT + 2) - px(theme.GAP)
         if self.saving.status:
             pen.note(self.saving.status, layout.reserve(width, px(theme.CONTROL_HEIGHT)), align=0)
         else:

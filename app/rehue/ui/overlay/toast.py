@@ -11,7 +11,7 @@ from rehue.ui.toolkit.notices import reading_seconds
 from rehue.ui.toolkit.theme import px
 from rehue.ui.toolkit.window import Window
 
-MOST_WIDTH, LOGO_WIDTH, PADDING, RISE = 720, 30, 14, 90
+MAX_WIDTH, LOGO_WIDTH, PADDING, RISE = 720, 30, 14, 90
 
 
 class Toast:
@@ -49,7 +49,7 @@ class Toast:
         pointer, monitors = self._desktop.pointer(), [each.region for each in self._desktop.monitors()]
         monitor = max(monitors, key=lambda each: each.holds(*pointer))
         margins = px(LOGO_WIDTH) + 2 * px(PADDING)
-        text = imgui.calc_text_size(self._words, wrap_width=min(px(MOST_WIDTH), monitor.width) - margins)
+        text = imgui.calc_text_size(self._words, wrap_width=min(px(MAX_WIDTH), monitor.width) - margins)
         area = monitor.centered(round(text.x) + margins + px(4), round(text.y) + 2 * px(PADDING))
         return area._replace(y=monitor.bottom - px(RISE) - area.height)
 

@@ -15,7 +15,7 @@ RADIUS = 16
 LINE_REACH = 8  # rows above and below that may belong to the same line of text
 LETTER_GAP = 3  # pixels to the ink on both sides of a point within a word
 SAME, DISTINCT = 0.01, 0.03  # distances in sRGB
-LEAST_PAGE_SHARE = 0.3
+MIN_PAGE_SHARE = 0.3
 SAME_INK_COSINE = 0.99
 """Between two runs' differences from the page."""
 
@@ -57,7 +57,7 @@ def _page_of(patch: Array) -> Array | None:
     colors = patch.reshape(-1, 3)
     _, first, counts = np.unique(srgb8_from_srgb(colors) @ (1, 1 << 8, 1 << 16), return_index=True, return_counts=True)
     page = colors[first[counts.argmax()]]
-    return page if np.mean(distance(colors, page) < SAME) > LEAST_PAGE_SHARE else None
+    return page if np.mean(distance(colors, page) < SAME) > MIN_PAGE_SHARE else None
 
 
 def _inked_column(row: Array) -> int | None:

@@ -7,7 +7,7 @@ from rehue.frames import RgbFrame, commonest_share
 from rehue.regions import Region, merged
 from rehue.sources.base import Change
 
-LEAST_AREA = 64 * 64
+MIN_AREA = 64 * 64
 PAGE_SHARE = 0.25
 """One exact color that covers this much of a change is a page."""
 LEAD_IN_SECONDS, GAP_SECONDS = 1.0, 0.3
@@ -24,7 +24,7 @@ class Film:
 
     def changes_beside(self, frame: RgbFrame, changes: Sequence[Change], now: float) -> Sequence[Change]:
         """Those that are no part of a film. The frame already holds them all."""
-        large = (each.box for each in changes if each.box.area > LEAST_AREA)
+        large = (each.box for each in changes if each.box.area > MIN_AREA)
         if boxes := [box for box in large if commonest_share(frame, box) < PAGE_SHARE]:
             if now - self._changed_at > GAP_SECONDS:
                 self._boxes, self._began_at = [], now

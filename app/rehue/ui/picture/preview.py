@@ -14,7 +14,7 @@ from rehue.settings import Settings
 from rehue.ui.toolkit import imgui, pen
 from rehue.ui.toolkit.window import Window
 
-LEAST_SIDE = 32
+MIN_SIDE = 32
 PAGE_HEIGHTS = 3
 """The scene heads a white page this many times as high, since a method treats what fills a screen differently."""
 
@@ -50,7 +50,7 @@ class Preview:
         return changed
 
     def draw(self, area: Region, *, original: bool = False) -> None:
-        if min(area.size) < LEAST_SIDE:
+        if min(area.size) < MIN_SIDE:
             return
         self._fit(area)
         texture = self._original

@@ -13,7 +13,7 @@ from rehue.settings import Settings, Swap
 
 SAME_CODES = 10
 """A camera or a video never gives the very same color twice."""
-SAMPLES, LEAST_SAMPLES = 60_000, 3
+SAMPLES, MIN_SAMPLES = 60_000, 3
 PAGE_SHARE, PAGE_CHROMA = 0.3, 20
 """A page is a color that covers this much of the picture, and is no stronger than this: cream, or a night blue."""
 
@@ -48,7 +48,7 @@ def first_look(settings: Settings, source: str, shown: RgbFrame) -> str:
     colors, neighbors = _neighbors(shown)
     flat = colors[distance(colors, neighbors) * 255 <= SAME_CODES]  # no letter's edge or fringe
     _, firsts, counts = np.unique(np.rint(flat * 15) @ (1, 16, 256), return_index=True, return_counts=True)
-    return least_like(Viewer.of(settings), looks_of(settings, source), flat[firsts[counts >= LEAST_SAMPLES]])
+    return least_like(Viewer.of(settings), looks_of(settings, source), flat[firsts[counts >= MIN_SAMPLES]])
 
 
 def _neighbors(frame: RgbFrame) -> tuple[Array, Array]:

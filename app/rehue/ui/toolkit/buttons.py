@@ -19,7 +19,7 @@ class Target(NamedTuple):
 
 def target(name: str, width: int, height: int) -> Target:
     """Every control is one of these, so the pointer and the keyboard work them all alike."""
-    pressed = imgui.invisible_button(name, (width or layout.room(), height), imgui.ButtonFlags_.enable_nav)
+    pressed = imgui.invisible_button(name, (width or layout.width_left(), height), imgui.ButtonFlags_.enable_nav)
     return Target(pressed, layout.last_area(), imgui.is_item_hovered() or imgui.is_item_active())
 
 

@@ -87,8 +87,8 @@ def _menu_entry(words: str, *, current: bool) -> bool:
 def segments(value: Option, options: Mapping[Option, str]) -> Option:
     """A few options side by side. The chosen one is filled, and bold."""
     colors, corner, count = theme.palette(), imgui.get_cursor_screen_pos(), len(options)
-    width, height = layout.room() // count, px(CONTROL_HEIGHT)
-    pen.box(Region(round(corner.x), round(corner.y), layout.room(), height), colors.control, colors.outline)
+    width, height = layout.width_left() // count, px(CONTROL_HEIGHT)
+    pen.box(Region(round(corner.x), round(corner.y), layout.width_left(), height), colors.control, colors.outline)
     new = value
     for index, (option, words) in enumerate(options.items()):
         if index:

@@ -42,7 +42,7 @@ def hint(words: str, *, lines: int = 0) -> None:
 
 def caption(words: str, value: str = "") -> None:
     """Above a control."""
-    area, colors = layout.reserve(layout.room(), px(theme.FONT_SIZE)), theme.palette()
+    area, colors = layout.reserve(layout.width_left(), px(theme.FONT_SIZE)), theme.palette()
     pen.write(words, area, colors.text)
     pen.write(value, area, colors.muted, align=1)
     layout.space(5)
@@ -52,7 +52,7 @@ def key_list(keys: Mapping[str, str]) -> None:
     """Each key, and what it does."""
     with layout.spaced(0, 3), fonts.font(theme.SMALL_SIZE + 1):
         for key, action in keys.items():
-            area = layout.reserve(layout.room(), px(pen.KEYCAP_HEIGHT))
+            area = layout.reserve(layout.width_left(), px(pen.KEYCAP_HEIGHT))
             pen.write(action, pen.inset(area, right=pen.keycap_width(key)), theme.palette().text)
             pen.keycap(key, area)
 
@@ -78,7 +78,7 @@ def notice(tone: Tone, words: str, *, name: str = "notice") -> None:
 
 def drop_zone(words: str) -> None:
     """It takes the height that is left."""
-    area = layout.reserve(layout.room(), max(px(80), int(imgui.get_content_region_avail().y)))
+    area = layout.reserve(layout.width_left(), max(px(80), int(imgui.get_content_region_avail().y)))
     pen.box(area, None, theme.palette().rule, radius=11, line=2)
     with fonts.font(theme.TITLE_SIZE):
         pen.write(icons.DROP, area.moved(0, -px(16)), theme.palette().muted, align=0.5)
@@ -86,7 +86,7 @@ def drop_zone(words: str) -> None:
 
 
 def progress(share: float) -> None:
-    area, colors = layout.reserve(layout.room(), px(8)), theme.palette()
+    area, colors = layout.reserve(layout.width_left(), px(8)), theme.palette()
     pen.box(area, colors.hovered, radius=4)
     pen.box(area._replace(width=max(area.height, round(share * area.width))), colors.accent, radius=4)
 

@@ -64,7 +64,7 @@ def card(name: str, width: int = 0, height: int | None = None) -> Iterator[None]
 
 def columns(count: int, least_width: float) -> Iterator[int]:
     """Gives each one's width, and moves on to it. Those that do not fit go into further rows."""
-    gap, whole = px(CARD_GAP), room()
+    gap, whole = px(CARD_GAP), width_left()
     across = next((each for each in range(count, 1, -1) if count % each == 0 and whole >= each * px(least_width)), 1)
     for index in range(count):
         if index % across:
@@ -79,7 +79,7 @@ def cards(least_width: float, *contents: Callable[[], None]) -> None:
     storage, key = imgui.get_state_storage(), imgui.get_id(contents[0].__name__)
     highest = 0
     for index, width in enumerate(columns(len(contents), least_width)):
-        beside = width < room() or imgui.get_cursor_pos_x() > width
+        beside = width < width_left() or imgui.get_cursor_pos_x() > width
         imgui.set_next_window_size_constraints(
             (0, storage.get_int(key) if beside else 0), (imgui.FLT_MAX, imgui.FLT_MAX)
         )
@@ -108,7 +108,7 @@ def popup(name: str, width: int, padding: float = theme.PADDING, *, modal: bool 
     imgui.end_popup()
 
 
-def room() -> int:
+def width_left() -> int:
     """The width that is left in this line."""
     return max(1, int(imgui.get_content_region_avail().x))
 
@@ -132,7 +132,7 @@ def space(height: float) -> None:
 def to_right(width: int) -> None:
     """What follows in this line ends at its right edge."""
     imgui.same_line()
-    imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(0, room() - width))
+    imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(0, width_left() - width))
 
 
 def to_bottom(height: int) -> None:

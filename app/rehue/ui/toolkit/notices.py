@@ -12,8 +12,8 @@ from rehue.ui.toolkit import displayable, imgui, labels, layout, pen
 from rehue.ui.toolkit.labels import Tone
 from rehue.ui.toolkit.theme import PADDING, px
 
-LEAST_SECONDS, FAILURE_SECONDS, CHARACTERS_A_SECOND = 2.5, 10.0, 20
-MOST_WIDTH, FRAME_WIDTH = 560, 60
+MIN_SECONDS, FAILURE_SECONDS, CHARACTERS_A_SECOND = 2.5, 10.0, 20
+MAX_WIDTH, FRAME_WIDTH = 560, 60
 FLOATING = layout.FIXED | layout.Flags.no_background | layout.Flags.no_inputs | layout.Flags.tooltip
 
 
@@ -23,7 +23,7 @@ class Notice(NamedTuple):
 
 
 def reading_seconds(words: str) -> float:
-    return max(LEAST_SECONDS, len(words) / CHARACTERS_A_SECOND)
+    return max(MIN_SECONDS, len(words) / CHARACTERS_A_SECOND)
 
 
 class Notices:
@@ -67,7 +67,7 @@ def float_notice(notice: Notice | None, room: Region) -> None:
     """At the foot of the room, above all else. Clicks go through it."""
     if not notice:
         return
-    width = min(pen.width_of(notice.words) + px(FRAME_WIDTH), px(MOST_WIDTH), room.width - px(PADDING))
+    width = min(pen.width_of(notice.words) + px(FRAME_WIDTH), px(MAX_WIDTH), room.width - px(PADDING))
     imgui.set_next_window_pos((room.center[0], room.bottom - px(PADDING)), pivot=(0.5, 1))
     imgui.set_next_window_size((width, 0))
     with layout.padded(2, 2):

@@ -46,7 +46,7 @@ class Transport:
         area = layout.reserve(pen.width_of(f"{length} / {length}") + px(theme.GAP), px(theme.CONTROL_HEIGHT))
         pen.note(f"{labels.clock_text(player.position)} / {length}", area)
         imgui.same_line()
-        self._draw_slider(player, max(layout.room() - spare_width - px(theme.PADDING), px(MIN_SLIDER_WIDTH)))
+        self._draw_slider(player, max(layout.width_left() - spare_width - px(theme.PADDING), px(MIN_SLIDER_WIDTH)))
 
     def _draw_slider(self, player: Player, width: int) -> None:
         duration = player.duration or 1

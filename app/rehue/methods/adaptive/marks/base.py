@@ -8,7 +8,7 @@ import numpy as np
 
 from rehue.color.spaces import Array
 
-MOST_MARKS = 32
+MAX_MARKS = 32
 PAGE = 0.25
 """The share of the frame from which a fill is a page."""
 GROUND_AREA = 0.002

@@ -7,14 +7,14 @@ import numpy as np
 
 from rehue.color.spaces import Array, distance, lab_from_srgb
 from rehue.frames import Survey
-from rehue.methods.adaptive.marks.base import GRAYISH, MOST_MARKS, PAGE
+from rehue.methods.adaptive.marks.base import GRAYISH, MAX_MARKS, PAGE
 from rehue.methods.adaptive.marks.histogram import BINS, bins_around, bins_of, channels_of
 
 SPIKE = 0.4
 """A fill's least share of the samples in its own bin of the histogram, and the bins around that."""
 GRAIN_WEIGHT = 0.1  # in that share, of a sample that lies in no patch
 STRAY_PATCHES = 4
-DITHER, LEAST_POOLED_PATCHES, MOST_POOLED = 2, 24, 256
+DITHER, MIN_POOLED_PATCHES, MAX_POOLED = 2, 24, 256
 """A codec renders one fill as several codes, up to DITHER apart."""
 SAME_LOOK_DE = 3.0
 """A fill this close to a larger one, in CIELAB, needs no look of its own."""
@@ -38,17 +38,17 @@ def find_fills(survey: Survey, corners: Array, bins: Array) -> tuple[Array, Arra
     for _ in range(2):  # a pale tint stands out only once the white beside it is set aside
         rest = np.bincount(bins_of(found), patches * ~spikes, BINS)[around].sum(axis=1)
         spikes |= patches >= SPIKE * (rest + grain)
-    largest = np.flatnonzero(spikes)[np.argsort(-patches[spikes], kind="stable")[: 4 * MOST_MARKS]]
+    largest = np.flatnonzero(spikes)[np.argsort(-patches[spikes], kind="stable")[: 4 * MAX_MARKS]]
     colors = survey.decode(channels_of(found[largest]))
     lab = lab_from_srgb(colors)
     repeats = np.tril(distance(lab[:, None], lab) < SAME_LOOK_DE, -1).any(axis=1)
-    kept = largest[~repeats & ~are_steps(colors, patches[largest])][:MOST_MARKS]
+    kept = largest[~repeats & ~are_steps(colors, patches[largest])][:MAX_MARKS]
     return found[kept], patches[kept]
 
 
 def _pooled(found: Array, patches: Array) -> tuple[Array, Array]:
     """Each common code gives its patches to the commonest one next to it."""
-    count = min(max(np.count_nonzero(patches >= LEAST_POOLED_PATCHES), 1), MOST_POOLED)
+    count = min(max(np.count_nonzero(patches >= MIN_POOLED_PATCHES), 1), MAX_POOLED)
     common = np.argsort(-patches, kind="stable")[:count]
     channels = channels_of(found[common]).T.astype(np.int16)
     next_to = np.abs(channels[:, :, None] - channels[:, None]).max(axis=0) <= DITHER

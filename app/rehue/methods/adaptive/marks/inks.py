@@ -26,8 +26,8 @@ CORE = 6
 """A sample's weight in a smeared ink's look is its step in luma, to this power."""
 
 # How an ink may differ from the color that it is taken for. Distances are in sRGB.
-MOST_COVERED, BLEND_ERROR = 1.2, 0.03
-LEAST_CHROMA_LEFT, SMEAR_ERROR, SMEAR_ERROR_PER_CHROMA = 0.55, 0.05, 0.15
+MAX_COVERED, BLEND_ERROR = 1.2, 0.03
+MIN_CHROMA_LEFT, SMEAR_ERROR, SMEAR_ERROR_PER_CHROMA = 0.55, 0.05, 0.15
 
 
 class Inks(NamedTuple):
@@ -57,14 +57,14 @@ class Inks(NamedTuple):
 
 
 def _share_of(full: Array, part: Array, least: Array | float = 0) -> Array:
-    return np.clip(dot(full, part) / (dot(full, full) + 1e-6), least, MOST_COVERED)
+    return np.clip(dot(full, part) / (dot(full, full) + 1e-6), least, MAX_COVERED)
 
 
 def _are_smears(full: Array, part: Array) -> Array:
     full_luma, part_luma = full @ LUMA[:, None], part @ LUMA[:, None]
     full_chroma, part_chroma = full - full_luma, part - part_luma
     covered = _share_of(full_luma, part_luma)
-    colored = _share_of(full_chroma, part_chroma, LEAST_CHROMA_LEFT * covered)
+    colored = _share_of(full_chroma, part_chroma, MIN_CHROMA_LEFT * covered)
     smear = covered[:, None] * full_luma + colored[:, None] * full_chroma
     return distance(part, smear) < SMEAR_ERROR + SMEAR_ERROR_PER_CHROMA * np.linalg.norm(part_chroma, axis=1)
 

@@ -7,15 +7,15 @@ import numpy as np
 
 from rehue.color.spaces import Array, chroma_of, distance, lab_from_srgb
 from rehue.frames import Frame, RgbFrame
-from rehue.methods.adaptive.marks.base import CELLS, GRAYISH, GROUND_AREA, MOST_MARKS, PAGE, Marks, cells_of, flags_for
+from rehue.methods.adaptive.marks.base import CELLS, GRAYISH, GROUND_AREA, MAX_MARKS, PAGE, Marks, cells_of, flags_for
 from rehue.methods.adaptive.marks.fills import are_steps, find_fills
 from rehue.methods.adaptive.marks.histogram import bins_of, channels_of
 from rehue.methods.adaptive.marks.inks import Inks, find_inks
 
-MOST_SAMPLES = 2_200_000
-LEAST_GROUND_PATCHES = 150
+MAX_SAMPLES = 2_200_000
+MIN_GROUND_PATCHES = 150
 CERTAIN_TILES, BAR_INKS = 12, 5
-LEAST_TILES = 3
+MIN_TILES = 3
 """With fewer of a fill's inks in a cell, they may be the faint edge of another color."""
 LEVEL_CODES = 12
 PAGE_LEAD = 1.5
@@ -29,7 +29,7 @@ class Scan:
 
     def __init__(self, frame: Frame, *, fringed: bool):
         self._frame = frame if fringed and isinstance(frame, RgbFrame) else None
-        self._stride = 2 * math.ceil(math.sqrt(math.prod(frame.size) / MOST_SAMPLES) / 2)
+        self._stride = 2 * math.ceil(math.sqrt(math.prod(frame.size) / MAX_SAMPLES) / 2)
         self._survey = survey = (_columns(self._frame, 1, -1) if self._frame else frame).survey(self._stride)
         self._corners = survey.codes[:-1:2, :-1:2].copy()  # one sample of each patch of 2 by 2
         self._bins = bins_of(self._corners)
@@ -44,7 +44,7 @@ class Scan:
         lead = np.where(np.ptp(self.fill_colors, axis=1) > GRAYISH, PAGE_LEAD, 1)
         is_page = areas > np.maximum(PAGE, lead * areas[1:].max(initial=0))
         fills = Marks(self.fill_colors, self.fill_colors, areas, cells, np.ones(len(areas)), is_page)
-        grounds = self._codes[self._patches >= LEAST_GROUND_PATCHES]
+        grounds = self._codes[self._patches >= MIN_GROUND_PATCHES]
         if not len(grounds):
             return fills
         return _with_inks(fills, find_inks(self._survey, self._bins, grounds, self._fringes()))
@@ -70,10 +70,10 @@ def _with_inks(fills: Marks, inks: Inks) -> Marks:
     marks = list(zip(*fills, strict=True))
     for number, (color, ground, area, cells, *rest) in enumerate(marks):
         if (own := owners == number).any():
-            ground, cells = np.median(inks.grounds[own], axis=0), cells | flags_for(inks.cells[own], LEAST_TILES)
+            ground, cells = np.median(inks.grounds[own], axis=0), cells | flags_for(inks.cells[own], MIN_TILES)
         marks[number] = color, ground, area, cells, *rest
     strengths = distance(inks.colors, inks.grounds)
-    while (unclaimed := owners < 0).any() and len(marks) < MOST_MARKS:
+    while (unclaimed := owners < 0).any() and len(marks) < MAX_MARKS:
         leader = (strengths * unclaimed).argmax()
         own = inks.come_from(inks.colors[leader]) & unclaimed
         own[leader] = True
