@@ -1,5 +1,7 @@
 """Files are made by the ffmpeg command, and read back by it."""
 
+import os
+import sys
 from pathlib import Path
 
 import colour
@@ -103,6 +105,12 @@ def test_output_codecs(name, codec, expected):
     assert len([line for line in said.splitlines() if "times as large" not in line]) == 1
     assert streams(name, "video")[0]["codec_name"] == expected and len(frames(name)) == 4
     assert_right_colors(name)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there does SVT-AV1 raise it, for root")
+def test_an_encoder_does_not_leave_the_caller_at_real_time_priority(copy):
+    copy(make_video("in.mp4"), "out.mkv", "libsvtav1")
+    assert os.sched_getscheduler(0) == os.SCHED_OTHER
 
 
 @pytest.mark.parametrize(("name", "advice"), [("out.webm", "Use .mkv"), ("out.mkv", "Use another codec")])

@@ -1,7 +1,9 @@
 """Encodes frames into a container."""
 
 import os
-from contextlib import suppress
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -101,7 +103,8 @@ class VideoWriter:
         encoding, context = self._encoding, self.stream.codec_context
         os.environ.setdefault("SVT_LOG", "0")  # SVT-AV1 prints its settings otherwise
         try:
-            context.open()
+            with _priority_kept():
+                context.open()
         except av.FFmpegError as error:
             flags = "".join(f" --{key} {value}" for key, value in encoding.asked.items())
             raise (UsageError if encoding.asked else RehueError)(
@@ -176,6 +179,20 @@ class RgbWriter(VideoWriter):
     def write_pixels(self, rgba: Array, time: Fraction) -> None:
         frame = av.VideoFrame.from_ndarray(rgba, "rgba" if rgba.itemsize == 1 else "rgba64le")
         self.write(frame, time, self._duration)
+
+
+@contextmanager
+def _priority_kept() -> Iterator[None]:
+    """For root, SVT-AV1 makes its caller a real-time thread, which would starve every other program."""
+    if sys.platform != "linux":
+        yield
+        return
+    before = os.sched_getscheduler(0), os.sched_getparam(0)
+    try:
+        yield
+    finally:
+        if os.sched_getscheduler(0) != before[0]:
+            os.sched_setscheduler(0, *before)
 
 
 def _padded(frame: av.VideoFrame) -> av.VideoFrame:
