@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 CHECKOUT = Path(__file__).parents[2]
@@ -21,18 +22,26 @@ def run(*command, env=ENVIRONMENT, **options):
     return result.stdout
 
 
+@contextmanager
+def locked(name):
+    """Against the other workers, and other checkouts."""
+    CACHE.mkdir(parents=True, exist_ok=True)
+    with (CACHE / f"{name}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
 def install_system(*entries):
     """Each is "command:Debian packages:Fedora packages:Arch packages", as in scripts/setup.sh."""
-    run("bash", "-c", 'source scripts/setup.sh && install_system "$@"', "bash", *entries, cwd=CHECKOUT)
+    with locked("package-manager"):
+        run("bash", "-c", 'source scripts/setup.sh && install_system "$@"', "bash", *entries, cwd=CHECKOUT)
 
 
 def cached(name, recipe, build):
     """A folder that `build(folder)` has filled. It is built anew when the text `recipe` changes."""
     folder = CACHE / name
     stamp, digest = folder / ".built", hashlib.sha256(recipe.encode()).hexdigest()
-    CACHE.mkdir(parents=True, exist_ok=True)
-    with (CACHE / f"{name}.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with locked(name):
         if not (stamp.exists() and stamp.read_text() == digest):
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir()

@@ -65,8 +65,9 @@ def system_root():
     systems.install_system(*(f"{what}:{packages}" for what, packages in ON_THE_HOST.items()))
 
     def build(folder):
-        systems.run("apt-get", "update", "-qq")
-        mirror = systems.run("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian").split()[0]
+        with systems.locked("package-manager"):
+            systems.run("apt-get", "update", "-qq")
+            mirror = systems.run("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian").split()[0]
         unwanted = [f"--dpkgopt=path-exclude=/usr/share/{name}/*" for name in ("doc", "help", "locale", "man")]
         as_here = [f"--aptopt={line}" for line in systems.run("apt-config", "dump", "Acquire").splitlines()]
         as_here = [each for each in as_here if re.match(r'--aptopt=Acquire::(Check-|https?::|Retries)\S* ".+"', each)]
