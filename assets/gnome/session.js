@@ -67,7 +67,9 @@ export class Session {
 
   async _listen() {
     try {
-      for (let message; (message = await this._channel.receive()) && !this._closed;) await this._handle(checked(message));
+      for (let message; (message = await this._channel.receive()) && !this._closed;) {
+        await this._handle(checked(message));
+      }
       this.close();
     } catch (error) {
       this._refuse(error);

@@ -118,7 +118,7 @@ def test_the_user_drags_out_a_region_and_picks_it_again(make_desktop, session, s
     desktop.window("Rehue - Choose")
     desktop.drag((420, 340), (100, 100))
     desktop.becomes(seen(NOISE), *CORNER)
-    assert "320x240+100+100" in process.said()
+    eventually(lambda: "320x240+100+100" in process.said())
     menu = desktop.show(patches(), 120, 120)
     desktop.becomes(seen(patches()), 120, 120)
     desktop.x.core.DestroyWindow(menu, is_checked=True).check()

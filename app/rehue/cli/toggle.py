@@ -52,7 +52,5 @@ def seconds_in(duration: str) -> float:
     amounts = match.groups("0") if (match := DURATION.fullmatch(duration.strip())) else ()
     seconds = sum(float(amount) * unit for amount, unit in zip(amounts, UNIT_SECONDS.values(), strict=False))
     if not 0 < seconds <= MAX_HOURS * UNIT_SECONDS["h"]:
-        raise UsageError(
-            f"--for takes a time of up to {MAX_HOURS} hours, such as 30s, 10m or 1h30m, not {duration!r}."
-        )
+        raise UsageError(f"--for takes a time of up to {MAX_HOURS} hours, such as 30s, 10m or 1h30m, not {duration!r}.")
     return seconds

@@ -61,7 +61,9 @@ class Bar:
 
 
 def _draw_words(name: str, status: str) -> None:
-    area = pen.inset(layout.reserve(max(1, layout.width_left() - px(VIEW_WIDTH + GAP)), px(CONTROL_HEIGHT)), px(8), px(16))
+    area = pen.inset(
+        layout.reserve(max(1, layout.width_left() - px(VIEW_WIDTH + GAP)), px(CONTROL_HEIGHT)), px(8), px(16)
+    )
     pen.note(status, area, align=1)
     if (rest := pen.inset(area, right=pen.width_of(status))).width > px(MIN_NAME_WIDTH):
         pen.write(name, rest, theme.palette().text)
