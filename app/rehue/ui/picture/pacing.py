@@ -14,6 +14,8 @@ STREAM_SECONDS = 0.15
 """While frames come this often, the map moves along with them. Between them, that would cost a drawing of its own."""
 FILM_SECONDS = 1.0
 """A film on a part of the screen counts as new this often. Other news has priority for as long."""
+FILM_STEP_SECONDS = 0.25
+"""Such a film moves the map so slowly that steps this far apart do not show."""
 
 
 class Pacing:
@@ -54,7 +56,8 @@ class Pacing:
 
     def starts_analysis(self, now: float, damage: Sequence[object] | None) -> bool:
         """Call it on each turn that is not settled. `damage` is what is about to be drawn, or None for everything."""
-        with_stream = self._streamed_at == now and now - self._analyzed_at >= ANALYSIS_SECONDS
+        step = FILM_STEP_SECONDS if self.only_film_changes(now) else ANALYSIS_SECONDS
+        with_stream = self._streamed_at == now and now - self._analyzed_at >= step
         is_due = damage is None or with_stream or not self.seconds_to_analysis(now)
         # A small change is shown at once, with the map as it is. But a run of them must not starve analysis.
         self._is_put_off = is_due and bool(damage) and not (with_stream or self._is_put_off)

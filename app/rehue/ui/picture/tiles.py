@@ -34,20 +34,20 @@ class TileColors:
         """Infinite once its colors are noted."""
 
     def note_change(self, box: Region, now: float) -> None:
-        self._changed_at[box.y // SIDE : math.ceil(box.bottom / SIDE), box.x // SIDE : math.ceil(box.right / SIDE)] = (
-            now
-        )
+        rows = slice(box.y // SIDE, math.ceil(box.bottom / SIDE))
+        self._changed_at[rows, box.x // SIDE : math.ceil(box.right / SIDE)] = now
 
     def boxes_near(self, nodes: Array | bool, subpixel_order: int, now: float) -> list[Region]:
         """All that may have a color near these nodes of the table, or near any. The surface's context is current."""
         self._note_colors(now - self._changed_at > STILL_SECONDS, subpixel_order)
         touched = np.isfinite(self._changed_at)
         touched[self._has_color] |= (self._cells[self._has_color] & np.packbits(_cells_around(nodes))).any(axis=1)
-        boxes, top = [], 0
-        for runs, like_rows in itertools.groupby(map(runs_in, touched)):
-            bottom = top + len(list(like_rows))
-            boxes += [Region.between((left, top), (right, bottom)).scaled(SIDE) for left, right in runs]
-            top = bottom
+        unlike_above = np.flatnonzero((touched[1:] != touched[:-1]).any(axis=1)) + 1
+        boxes = [
+            Region.between((left, top), (right, bottom)).scaled(SIDE)
+            for top, bottom in itertools.pairwise([0, *unlike_above.tolist(), len(touched)])
+            for left, right in runs_in(touched[top])
+        ]
         return [part for box in merged(boxes) if (part := box.overlap(self._whole))]
 
     def _note_colors(self, tiles: Array, subpixel_order: int) -> None:
