@@ -21,6 +21,8 @@ CELLS = math.prod(nodes - 1 for nodes in SHAPE)
 GRAY_CELL = 0  # as in `ui/table_cells.frag`
 STILL_SECONDS = 0.25
 """Noting a tile's colors costs about as much as redrawing it, so that waits until it has stood this long."""
+MAX_NOTED_TILES = 2048
+"""In one turn, so that a large screen does not stall."""
 
 
 class TileColors:
@@ -30,7 +32,7 @@ class TileColors:
         self._cells = np.zeros((rows, columns, CELLS // 8), np.uint8)
         """A bit for each cell."""
         self._has_color = np.zeros((rows, columns), bool)
-        self._changed_at = np.full((rows, columns), now)
+        self._changed_at = np.full((rows, columns), now, float)
         """Infinite once its colors are noted."""
 
     def note_change(self, box: Region, now: float) -> None:
@@ -39,7 +41,8 @@ class TileColors:
 
     def boxes_near(self, nodes: Array | bool, subpixel_order: int, now: float) -> list[Region]:
         """All that may have a color near these nodes of the table, or near any. The surface's context is current."""
-        self._note_colors(now - self._changed_at > STILL_SECONDS, subpixel_order)
+        still = now - self._changed_at > STILL_SECONDS
+        self._note_colors(still & (still.cumsum().reshape(still.shape) <= MAX_NOTED_TILES), subpixel_order)
         touched = np.isfinite(self._changed_at)
         touched[self._has_color] |= (self._cells[self._has_color] & np.packbits(_cells_around(nodes))).any(axis=1)
         unlike_above = np.flatnonzero((touched[1:] != touched[:-1]).any(axis=1)) + 1
@@ -69,10 +72,12 @@ class TileColors:
         self._changed_at[tiles] = np.inf
 
     def _note_cells(self, row: int, first: int, last: int, cells: Array) -> None:
-        colored, present = np.nonzero(cells != GRAY_CELL), np.zeros((last - first, CELLS), bool)
-        present[colored[1] // SIDE, cells[colored]] = True
-        self._has_color[row, first:last] = has_color = present.any(axis=1)
-        self._cells[row, first:last][has_color] = np.packbits(present[has_color], axis=1)
+        present = np.zeros((last - first, CELLS), bool)
+        present.reshape(-1)[cells + np.arange(cells.shape[1]) // SIDE * CELLS] = True
+        present[:, GRAY_CELL] = False
+        bits = np.packbits(present, axis=1)
+        self._has_color[row, first:last] = has_color = bits.any(axis=1)
+        self._cells[row, first:last][has_color] = bits[has_color]  # a gray tile's memory is never touched
 
 
 def _cells_around(nodes: Array | bool) -> Array:
