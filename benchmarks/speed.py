@@ -30,7 +30,7 @@ from tables import print_markdown
 REHUE = Path(sys.executable).with_name("rehue")
 FFMPEG = ["ffmpeg", "-v", "error", "-y"]
 X264 = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-pix_fmt", "yuv420p"]
-ROUNDS, FRAME_ROUNDS = 3, 25
+ROUNDS, FRAME_ROUNDS = 5, 25
 CLIP_FRAMES = 264
 COPY = """#version 330
 uniform sampler2D source; in vec2 uv; out vec4 color; void main() { color = texture(source, uv); }"""
@@ -45,8 +45,8 @@ def run(*command):
     return time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def convert(source, method="adaptive", target="out.mp4"):
-    return REHUE, "convert", source, target, "--overwrite", "--method", method, "--preset", "veryfast", "--crf", "18"
+def convert(source, *flags, target="out.mp4"):
+    return REHUE, "convert", source, target, "--overwrite", "--preset", "veryfast", "--crf", "18", *flags
 
 
 def whole_commands(video):
@@ -58,7 +58,9 @@ def whole_commands(video):
     commands = {
         "ffmpeg lut3d": (*FFMPEG, "-i", "in.mp4", "-vf", "lut3d=fixed.cube", *X264, "out.mp4"),
         "ffmpeg, no filter": (*FFMPEG, "-i", "in.mp4", *X264, "out.mp4"),
-        **{f"rehue {method}": convert("in.mp4", method) for method in ("adaptive", "pca", "gradient")},
+        "rehue adaptive, bold": convert("in.mp4"),
+        "rehue adaptive, natural": convert("in.mp4", "--severity", "0.6"),
+        **{f"rehue {method}": convert("in.mp4", "--method", method) for method in ("fixed", "pca", "gradient")},
         "rehue, one picture": convert("in.png", target="out.png"),
     }
     rounds = [{name: run(*command) for name, command in commands.items()} for _ in range(ROUNDS)]
@@ -71,7 +73,7 @@ def whole_commands(video):
     ]
     print_markdown((f"{CLIP_FRAMES} frames at 1080p", "seconds", "over lut3d", "peak MB"), rows)
     peak = run(*convert("long.mp4"))[1]
-    print(f"Ten times as long: {peak:.0f} MB, {peak / peaks['rehue adaptive']:.2f} times the short clip's\n")
+    print(f"Ten times as long: {peak:.0f} MB, {peak / peaks['rehue adaptive, bold']:.2f} times the short clip's\n")
 
 
 def copy_pass(gpu, size):
