@@ -27,13 +27,6 @@ ON_SCREEN, IN_VIDEO, BESIDE_FILM = Pace(0.13, 0.39), Pace(0.39, 0.39), Pace(1.5,
 EASING_SECONDS = 0.55
 
 
-class Step(NamedTuple):
-    table: Array
-    """Never written to. It is the same object for as long as nothing moves."""
-    converged: bool
-    """Until the frame or a setting changes, another step would change nothing."""
-
-
 class Tracker:
     _setup: tuple[Viewer, str] | None = None
     _since_analysis = _since_scan = 0.0
@@ -46,7 +39,8 @@ class Tracker:
         """If so, `step` needs a snapshot of the frame that nobody else writes to."""
         return self._starts_anew(scene) or self._since_analysis + scene.elapsed >= self._pace(scene).analysis
 
-    def step(self, scene: Scene) -> Step:
+    def step(self, scene: Scene) -> tuple[Array, bool]:
+        """The table, which is never written to, and whether it has converged for this frame and these settings."""
         if self._starts_anew(scene):
             self._start(scene)
         elif self.reads_pixels(scene):
@@ -58,7 +52,7 @@ class Tracker:
             arrived = np.abs(gap).max() < INVISIBLE
             self._table = self._goal if arrived else self._table + np.float32(scene.ease(EASING_SECONDS)) * gap
         waiting = self._scanned != scene.revision or self._picture.unrest or self._placement.absences.any()
-        return Step(self._table, converged=self._table is self._goal and not waiting)
+        return self._table, self._table is self._goal and not waiting
 
     def _pace(self, scene: Scene) -> Pace:
         return BESIDE_FILM if scene.beside_film else ON_SCREEN if self._found.on_screen else IN_VIDEO

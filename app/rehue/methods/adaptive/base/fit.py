@@ -1,9 +1,6 @@
-"""Fits the steady maps, and writes them to assets/steady.json.
+"""Fits the steady maps to photographs, and writes assets/steady.json. CONTRIBUTING.md says when, and to which.
 
-    python -m rehue.methods.adaptive.base.fit PHOTO...
-
-The shipped maps were fitted with numbers 2, 6, 10, 14, 18 and 22 of the Kodak Lossless True Color suite.
-Run it again after changing the loss, the lattice or the table's axes.
+python -m rehue.methods.adaptive.base.fit PHOTO...
 """
 
 import json

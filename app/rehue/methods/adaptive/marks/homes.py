@@ -58,12 +58,8 @@ def candidates_for(marks: Marks, viewer: Viewer, style: str) -> tuple[Array, ...
     costs += SECOND_HOME_WEIGHT * np.sqrt(ciede2000(home_lab, home_lab[:, :1]))[..., None]
     costs *= np.where(plain, PLAIN_WEIGHT, 1 + marks.areas / WIDE_AREA)[:, None, None]
     costs += RGB_WEIGHT * dot(moves, moves) + HUE_WEIGHT[style] * dot(moves, across) ** 2 / (dot(across, across) + 1e-6)
-    costs += GRAY_WEIGHT * _grayness(lab, needed[:, None, None])
+    costs += GRAY_WEIGHT * (np.maximum(needed[:, None, None] - chroma_of(lab), 0) / MIN_CHROMA) ** 2
     return tuple(each.reshape(len(colors), -1, *each.shape[3:]) for each in (looks, lab, costs))
-
-
-def _grayness(lab: Array, needed: Array) -> Array:
-    return (np.maximum(needed - chroma_of(lab), 0) / MIN_CHROMA) ** 2
 
 
 def _bold_homes(colors: Array, needed: Array, viewer: Viewer) -> Array:

@@ -1,7 +1,5 @@
 """What it costs that two marks look as they do. The unit is two neighboring marks that look the same."""
 
-from functools import cache
-
 import numpy as np
 
 from rehue.color.difference import ciede2000
@@ -15,7 +13,8 @@ CLEAR_DE, SAFE_DE = 20.0, 15.5
 OVERSHOOT = 0.15
 """They want this share of what was lost on top, since a squared cost stops short of its aim."""
 MAX_SLOPE = 2.2
-NEARBY_CELLS = 2.5
+NEARBY_CELLS, CELL_PLACES = 2.5, np.indices(CELLS, np.float32).reshape(2, -1).T
+CELL_CLOSENESS = np.exp(-((distance(CELL_PLACES[:, None], CELL_PLACES) / NEARBY_CELLS) ** 2))
 READABLE, KEPT_CONTRAST, FLARE = 5.2, 0.94, 0.05  # WCAG 2 asks for 4.5 with this flare, and antialiasing takes some
 SAME_HUE = 0.97  # a cosine
 
@@ -26,24 +25,18 @@ HARM_WEIGHT = 8.0
 FAR_WEIGHT = 0.08
 """Two marks in different parts of the screen, such as a status dot and an icon: all pairs, against those compared."""
 STEEPNESS_WEIGHT = 0.001
-"""The square of a dE00 beyond MAX_SLOPE: near colors that move together, as the table needs, against room."""
+"""The square of a dE00 beyond MAX_SLOPE: near colors that move together, for the table, against clear ones."""
 TINT_WEIGHT = 0.1
-"""Two shades of a hue on opposite sides of gray: a pale fill that matches its legend, against room."""
+"""Two shades of a hue on opposite sides of gray: a pale fill that matches its legend, against clear ones."""
 TEXT_WEIGHT = 6.0
 """The square of the logarithm of an ink's missing contrast with its ground: readable words, against clear ones."""
 MISTAKEN_WEIGHT = 0.14
 """A dE00 by which a mark's learned look is nearer to another's than to its own: one look, against clear ones."""
 
 
-@cache
-def _closeness_of_cells() -> Array:
-    places = np.indices(CELLS, np.float32).reshape(2, -1).T
-    return np.exp(-((distance(places[:, None], places) / NEARBY_CELLS) ** 2))
-
-
 def closeness(cells: Array) -> Array:
     """Of every two marks, where they are nearest: 1 in one cell, and 0 far apart."""
-    reach = np.array([_closeness_of_cells()[own].max(axis=0) for own in cells])
+    reach = np.array([CELL_CLOSENESS[own].max(axis=0) for own in cells])
     return (reach[:, None] * cells).max(axis=2)
 
 

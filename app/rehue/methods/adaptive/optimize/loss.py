@@ -56,9 +56,8 @@ class LossWeights(NamedTuple):
     """A step on the axis that the viewer loses, missing from the one that they keep: a plate's figure, against all."""
 
     def for_style(self, style: str) -> "LossWeights":
-        return (
-            self._replace(hue_change=NATURAL_HUE_PER_SHIFT * self.shift, polarity=0.0) if style == "natural" else self
-        )
+        natural = self._replace(hue_change=NATURAL_HUE_PER_SHIFT * self.shift, polarity=0.0)
+        return natural if style == "natural" else self
 
 
 class Batch(NamedTuple):
@@ -109,13 +108,12 @@ class Loss:
 
         # Along each axis: the sign and the least size that a pair's step should have, and the price of less.
         self._signs, self._least, self._order_prices = np.zeros((3, *steps.shape), np.float32)
-        self._signs[0], self._signs[viewer.hue_axis] = np.sign(steps[0]), np.sign(normal_steps[3 - viewer.hue_axis])
+        lost_steps = normal_steps[3 - viewer.hue_axis]
+        self._signs[0], self._signs[viewer.hue_axis] = np.sign(steps[0]), np.sign(lost_steps)
         self._least[0] = KEPT_LIGHTNESS * np.abs(steps[0])
         self._order_prices[0] = weights.lightness_order * np.exp(-np.minimum((normal / STEP_DE) ** 2 / 2, 30))
         self._order_prices[viewer.hue_axis] = weights.polarity * confusion + weights.figure
-        self._least[viewer.hue_axis] = (
-            np.abs(normal_steps[3 - viewer.hue_axis]) * viewer.severity * bool(weights.figure)
-        )
+        self._least[viewer.hue_axis] = np.abs(lost_steps) * viewer.severity * bool(weights.figure)
 
         self._expected_change, self._expected = np.zeros_like(batch.colors), seen.lab
         if learned is not None:
