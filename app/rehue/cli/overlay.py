@@ -1,3 +1,4 @@
+import gc
 from collections.abc import Mapping
 from typing import Annotated
 
@@ -35,6 +36,9 @@ def run(
 
         call_overlay(Request(settings, wanted, not no_panel), say)
     else:
+        gc.disable()  # collecting would add a tenth to this import
         from rehue.ui.overlay import overlay
 
+        gc.freeze()
+        gc.enable()
         overlay(settings, request, say)

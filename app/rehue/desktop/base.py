@@ -43,6 +43,8 @@ NO_BLIND_SPOTS = BlindSpots((), "")
 class Desktop(ABC):
     has_clear_holes: ClassVar[bool] = False
     """Windows have no outline here, so a hole is made of transparent pixels."""
+    capture_delay: ClassVar[float] = 0.12
+    """The seconds after which a grab is sure to show what was drawn."""
     _on_top: tuple[int, ...] = ()
 
     @abstractmethod

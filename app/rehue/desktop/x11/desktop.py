@@ -25,6 +25,8 @@ FRAME_SECONDS, BURST_SECONDS = 1 / 240, 0.02
 
 
 class X11Desktop(Desktop):
+    capture_delay = 0.01  # the server answers a grab when it is asked
+
     def __init__(self) -> None:
         self._x = connect()
         self._screen = self._x.get_setup().roots[self._x.pref_screen]

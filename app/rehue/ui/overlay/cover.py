@@ -19,7 +19,7 @@ HINTS = FLOATING | {glfw.MOUSE_PASSTHROUGH: True, glfw.FOCUS_ON_SHOW: False, glf
 TRANSPARENT = {glfw.TRANSPARENT_FRAMEBUFFER: True, glfw.ALPHA_BITS: 8}
 MARKER_SIDE = 12
 MARKERS = (0.2, 0.6, 0.4), (0.6, 0.2, 0.8)
-MARKER_SECONDS, MARKER_TOLERANCE = 0.12, 0.08
+MARKER_TOLERANCE = 0.08
 CANNOT_HIDE = "This system cannot hide the overlay from screen capture, so the region is shown in a window beside it."
 
 
@@ -97,7 +97,7 @@ class Cover(Window):
             self._copy(*box)
 
     def _is_grabbed(self, marker: tuple[float, float, float], patch: Region) -> bool:
-        deadline, seen = time.monotonic() + MARKER_SECONDS, False
+        deadline, seen = time.monotonic() + self._desktop.capture_delay, False
         while time.monotonic() < deadline:
             with self.frame(marker):
                 pass
