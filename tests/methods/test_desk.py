@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from rehue import Recolorer
 from rehue.color.vision import Viewer
 from rehue.frames import RgbFrame
-from rehue.methods.adaptive.marks.base import Marks
+from rehue.methods.adaptive.marks.base import MAX_MARKS, Marks
 from rehue.methods.adaptive.marks.placing import place
 from rehue.methods.adaptive.marks.scan import Scan
 from support import charts, desks
@@ -191,3 +191,13 @@ def test_equal_video_gives_equal_results():
     clip = [draw(WIDGETS["chat"], name)[0] for name in ("plain", "plain", "dock", "dock", "dock", "coffee")]
     first, second = ([*map(Recolorer().recolor, clip)] for _ in range(2))
     assert all(itertools.starmap(np.array_equal, zip(first, second, strict=True)))
+
+
+def test_words_are_found_on_a_screen_that_has_its_fill_of_marks():
+    screen = np.zeros((400, 900, 3), np.uint8)
+    for number, color in enumerate(itertools.product((40, 140, 255), (60, 160, 255), (0, 85, 170, 255))):
+        screen[20:40, 20 + 24 * number :][:, :16] = color
+    words = charts.text("#000000", "#cd0000 #cd0000 #cd0000", "gray")[0]
+    screen[200 : 200 + len(words), 20:420] = words
+    found = colors_in(screen)
+    assert len(found) > MAX_MARKS and np.abs(255 * found - (205, 0, 0)).max(axis=1).min() < 25

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from rehue.methods.adaptive.marks.inks import Inks, find_inks
 MAX_SAMPLES = 2_200_000
 MIN_GROUND_PATCHES = 150
 CERTAIN_TILES, BAR_INKS = 12, 5
+MAX_INKS_TRIED, SPARE_MARKS = 64, 8  # beyond MAX_MARKS, for certain inks, which rare ones must not crowd out
 MIN_TILES = 3
 """With fewer of a fill's inks in a cell, they may be the faint edge of another color."""
 LEVEL_CODES = 12
@@ -72,16 +74,18 @@ def _with_inks(fills: Marks, inks: Inks) -> Marks:
         if (own := owners == number).any():
             ground, cells = np.median(inks.grounds[own], axis=0), cells | flags_for(inks.cells[own], MIN_TILES)
         marks[number] = color, ground, area, cells, *rest
-    strengths = distance(inks.colors, inks.grounds)
-    while (unclaimed := owners < 0).any() and len(marks) < MAX_MARKS:
+    strengths, unclaimed = distance(inks.colors, inks.grounds), owners < 0
+    for _ in takewhile(lambda _: unclaimed.any(), range(MAX_INKS_TRIED)):
         leader = (strengths * unclaimed).argmax()
         own = inks.come_from(inks.colors[leader]) & unclaimed
         own[leader] = True
         if inks.smeared:  # the strongest is an outlier then, so a typical one claims too
             leader = np.flatnonzero(own)[np.argsort(strengths[own], kind="stable")[own.sum() * 3 // 4]]
             own |= inks.come_from(inks.colors[leader]) & unclaimed
-        owners[own], certainty = len(marks), min(own.sum() / CERTAIN_TILES, 1)
-        marks.append((inks.look_of(own), inks.grounds[leader], 0.0, flags_for(inks.cells[own]), certainty, False))
+        unclaimed[own], certainty = False, min(own.sum() / CERTAIN_TILES, 1)
+        if len(marks) < MAX_MARKS + SPARE_MARKS * (certainty == 1):
+            owners[own] = len(marks)
+            marks.append((inks.look_of(own), inks.grounds[leader], 0.0, flags_for(inks.cells[own]), certainty, False))
     found = Marks(*map(np.array, zip(*marks, strict=True)))
     kept, tiles = found.areas > 0, np.bincount(owners[owners >= 0], minlength=len(marks))
     # The edge of a thin color bar passes for many rare inks, which lie in a row or whose colors abound in its heat map.
