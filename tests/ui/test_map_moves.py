@@ -76,8 +76,10 @@ def test_a_film_on_a_page_is_seldom_analyzed_and_a_new_dot_beside_it_at_once(gpu
     monkeypatch.setattr(Tracker, "_analyze", lambda *arguments: (analyses.append(screen.now), analyze(*arguments)))
     list(screen.play(3, photo("motorcycle")))
     analyses.clear()
+    marks = (tracker := screen.stage._pipeline._method._tracker)._found
     drawn = [box for boxes in screen.play(4, photo("motorcycle")[:, 90:]) for box in boxes]
     assert 2 <= len(analyses) <= 4 and screen.error() == 0
+    assert tracker._found is marks, "a film's flat spots become no marks"
     assert not any(box.overlap(PLAIN_WORDS) for box in drawn)
 
     dots = rgb("#d0442e", "#9a6a1f")

@@ -1,7 +1,5 @@
 """The one owner of the method's state. It decides when each step runs, and eases the table toward their result."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from rehue.color.spaces import Array
@@ -16,14 +14,9 @@ from rehue.methods.adaptive.plates import is_dot_plate
 from rehue.methods.scene import Scene
 from rehue.methods.table import INVISIBLE
 
-
-class Pace(NamedTuple):
-    analysis: float
-    """The seconds between two readings of pixels. Meanwhile, the table is only eased."""
-    full_scan: float
-
-
-ON_SCREEN, IN_VIDEO, BESIDE_FILM = Pace(0.13, 0.39), Pace(0.39, 0.39), Pace(1.5, 6.0)
+SCREEN_SECONDS, VIDEO_SECONDS, BESIDE_FILM_SECONDS = 0.13, 0.39, 1.5
+"""Between two readings of pixels. Meanwhile, the table is only eased."""
+FULL_SCAN_SECONDS = 0.39
 EASING_SECONDS = 0.55
 
 
@@ -37,7 +30,7 @@ class Tracker:
 
     def reads_pixels(self, scene: Scene) -> bool:
         """If so, `step` needs a snapshot of the frame that nobody else writes to."""
-        return self._starts_anew(scene) or self._since_analysis + scene.elapsed >= self._pace(scene).analysis
+        return self._starts_anew(scene) or self._since_analysis + scene.elapsed >= self._interval(scene)
 
     def step(self, scene: Scene) -> tuple[Array, bool]:
         """The table, which is never written to, and whether it has converged for this frame and these settings."""
@@ -54,8 +47,8 @@ class Tracker:
         waiting = self._scanned != scene.revision or self._picture.unrest or self._placement.absences.any()
         return self._table, self._table is self._goal and not waiting
 
-    def _pace(self, scene: Scene) -> Pace:
-        return BESIDE_FILM if scene.beside_film else ON_SCREEN if self._found.on_screen else IN_VIDEO
+    def _interval(self, scene: Scene) -> float:
+        return BESIDE_FILM_SECONDS if scene.beside_film else SCREEN_SECONDS if self._found.on_screen else VIDEO_SECONDS
 
     def _starts_anew(self, scene: Scene) -> bool:
         return scene.restart or _setup_of(scene) != self._setup
@@ -75,10 +68,10 @@ class Tracker:
     def _analyze(self, scene: Scene, seconds: float) -> None:
         self._since_analysis, self._since_scan = 0.0, self._since_scan + seconds
         lattice, pins = self._picture.lattice, self._pins
-        if self._scanned != scene.revision:
+        if self._scanned != scene.revision and not scene.beside_film:  # its flat spots would push the marks about
             self._scan(scene)
         self._follow_marks(scene, seconds)
-        seconds = min(seconds, IN_VIDEO.analysis) if scene.beside_film else seconds  # so it steers more slowly
+        seconds = min(seconds, VIDEO_SECONDS) if scene.beside_film else seconds  # so it steers more slowly
         self._picture.notice(scene.sample, seconds)
         if self._picture.is_stale and not scene.beside_film:
             self._picture = PictureFit(self._picture_in(scene), self._pins, *_setup_of(scene))
@@ -89,13 +82,11 @@ class Tracker:
 
     def _scan(self, scene: Scene) -> None:
         """Between full scans, only a new fill is looked for, since it may be urgent."""
-        due = self._since_scan >= self._pace(scene).full_scan
-        if due or not scene.beside_film:
-            scan = Scan(scene.frame, fringed=scene.fringed)
-            known = matches(self._placement.marks.colors, scan.fill_colors).sum(axis=0)
-            # Nothing is urgent in a fade, which shows in that the largest fill is new too.
-            if due or (known[:1].any() and not known.all()):
-                self._take(scan, scene)
+        scan = Scan(scene.frame, fringed=scene.fringed)
+        known = matches(self._placement.marks.colors, scan.fill_colors).sum(axis=0)
+        # Nothing is urgent in a fade, which shows in that the largest fill is new too.
+        if self._since_scan >= FULL_SCAN_SECONDS or (known[:1].any() and not known.all()):
+            self._take(scan, scene)
 
     def _take(self, scan: Scan, scene: Scene) -> None:
         self._found, self._scanned, self._since_scan = scan.marks(), scene.revision, 0.0
