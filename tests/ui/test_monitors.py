@@ -148,6 +148,7 @@ def test_a_pause_ends_by_itself_and_the_state_is_the_true_one(desktop):
     eventually(lambda: phase() == "paused")
     rehue("toggle", "off", "--for", "0.5s")
     desktop.becomes(recolored(LEFT, RIGHT))
+    eventually(lambda: phase() == "on")  # which is published after the picture
 
     os.kill(process.pid, signal.SIGSTOP)
     eventually(lambda: phase() == "blocked")
