@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from itertools import takewhile
 
 import numpy as np
 
@@ -75,7 +74,9 @@ def _with_inks(fills: Marks, inks: Inks) -> Marks:
             ground, cells = np.median(inks.grounds[own], axis=0), cells | flags_for(inks.cells[own], MIN_TILES)
         marks[number] = color, ground, area, cells, *rest
     strengths, unclaimed = distance(inks.colors, inks.grounds), owners < 0
-    for _ in takewhile(lambda _: unclaimed.any(), range(MAX_INKS_TRIED)):
+    for _ in range(MAX_INKS_TRIED):
+        if not unclaimed.any():
+            break
         leader = (strengths * unclaimed).argmax()
         own = inks.come_from(inks.colors[leader]) & unclaimed
         own[leader] = True
@@ -83,7 +84,7 @@ def _with_inks(fills: Marks, inks: Inks) -> Marks:
             leader = np.flatnonzero(own)[np.argsort(strengths[own], kind="stable")[own.sum() * 3 // 4]]
             own |= inks.come_from(inks.colors[leader]) & unclaimed
         unclaimed[own], certainty = False, min(own.sum() / CERTAIN_TILES, 1)
-        if len(marks) < MAX_MARKS + SPARE_MARKS * (certainty == 1):
+        if len(marks) < (MAX_MARKS + SPARE_MARKS if certainty == 1 else MAX_MARKS):
             owners[own] = len(marks)
             marks.append((inks.look_of(own), inks.grounds[leader], 0.0, flags_for(inks.cells[own]), certainty, False))
     found = Marks(*map(np.array, zip(*marks, strict=True)))
