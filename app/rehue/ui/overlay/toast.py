@@ -42,6 +42,10 @@ class Toast:
                 self._draw(Region(0, 0, *self._window.size))
 
     def close(self) -> None:
+        if self._window:
+            self._window.set_visible(False)
+            # A round trip on glfw's connection to X11 and one on the capture's, or a picker could pick from the notice.
+            _ = self._window.size, self._desktop.pointer()
         self._open.close()
         self._window = self.region = None
 
