@@ -119,7 +119,9 @@ class Gnome:
             flags = ["--x11"]
         with self.log.open("w") as log:
             command = "unshare", "--mount", "bash", HERE / "boot.sh", self.root, python(), *flags
-            self.shell = subprocess.Popen(command, env=self.environment, stdout=log, stderr=log, start_new_session=True)
+            # glibc would keep freed tables in its heap, where the test for leaks counts them.
+            environment = self.environment | {"MALLOC_MMAP_THRESHOLD_": str(2**17)}
+            self.shell = subprocess.Popen(command, env=environment, stdout=log, stderr=log, start_new_session=True)
         eventually(lambda: self.shell.poll() is not None or (self.home / "run/probe").exists(), 120)
         assert self.shell.poll() is None, self.log.read_text()
         eventually(lambda: self.js("return !Main.layoutManager._startingUp"), 120)
